@@ -17,6 +17,13 @@ public class ByteFormTests
         }
     }
 
+    [Fact]
+    public void Another_version_is_refused_by_its_number()
+    {
+        Assert.Equal(7, new ByteReader(new byte[] { 2, 7 }).RequireVersion(2).Read<byte>());
+        Assert.Contains("version 3", Assert.Throws<InvalidDataException>(() => new ByteReader(new byte[] { 3, 7 }).RequireVersion(2)).Message);
+    }
+
     private static string Describe(byte[] bytes)
     {
         var reader = new ByteReader(bytes);

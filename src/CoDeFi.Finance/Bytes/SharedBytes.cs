@@ -8,9 +8,7 @@ internal static class SharedBytes
 
     public static ByteWriter WriteVersion(this ByteWriter writer) => writer.Write(Version);
 
-    public static ByteReader ReadVersion(this ByteReader reader) => reader.Read<byte>() is var found and not Version
-        ? throw new InvalidDataException($"Stored book data has version {found}, and this program reads version {Version}.")
-        : reader;
+    public static ByteReader ReadVersion(this ByteReader reader) => reader.RequireVersion(Version);
 
     /// <summary>Field by field, since the struct has padding.</summary>
     public static ByteWriter WriteTenor(this ByteWriter writer, Tenor? tenor) =>

@@ -11,6 +11,11 @@ internal sealed class ByteReader(ReadOnlyMemory<byte> bytes)
 
     public bool AtEnd => position == bytes.Length;
 
+    /// <summary>Reads the byte that starts every stored form, and refuses any other version than this.</summary>
+    public ByteReader RequireVersion(byte version) => Read<byte>() is var found && found == version
+        ? this
+        : throw new InvalidDataException($"Stored data has version {found}, but this program reads version {version}.");
+
     public T Read<T>() where T : unmanaged => MemoryMarshal.Read<T>(Take(Unsafe.SizeOf<T>()));
 
     public T? ReadOptional<T>() where T : unmanaged => Read<bool>() ? Read<T>() : null;
