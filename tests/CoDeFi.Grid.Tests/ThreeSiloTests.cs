@@ -130,15 +130,6 @@ public sealed class ThreeSiloTests(Grids grids)
     }
 
     [Fact]
-    public async Task Work_meant_for_another_build_is_declined()
-    {
-        var reply = await grids.Cluster.Grains.GetGrain<ISliceGrain>("other/slice").WorkAsync(new WorkOrder("run", "a slice", Parcel.Empty, null));
-
-        Assert.Equal(WorkOutcome.Declined, reply.Outcome);
-        Assert.Contains("another build", reply.Failure, StringComparison.Ordinal);
-    }
-
-    [Fact]
     public async Task Work_that_fails_twice_succeeds_on_its_third_try()
     {
         var (store, cancellation) = (grids.Cluster.Database, TestContext.Current.CancellationToken);

@@ -35,9 +35,8 @@ internal interface ICounterpartyGrain : IWorkerGrain;
 /// <summary>Sums the counterparties.</summary>
 internal interface IBankGrain : IWorkerGrain;
 
-/// <summary>Reports the load of the silo whose address is its key.</summary>
+/// <summary>Reports the load of its silo.</summary>
 internal interface ISiloLoadGrain : IGrainWithStringKey
 {
-    /// <summary>Null if the grain could not be placed on that silo.</summary>
-    Task<SiloLoad?> ReportAsync();
+    Task<SiloLoad> ReportAsync();
 }

@@ -36,36 +36,34 @@ internal sealed class BookJob(AcceptedBook book) : NettingSetJob(book)
 
     private static WorkItem Item(SumOrder order) => new(order.Key, order.Label, Parcel.Of(order, each => each.ToBytes()));
 
+    private static async Task WriteInOrderAsync(RunSession session, OrderedOutcomes outcomes, Action<SetOutcome> write, CancellationToken cancellation)
+    {
+        await foreach (var page in outcomes.ReadPagesAsync(cancellation))
+        {
+            await session.Workshop.ComputeAsync("write", Urgency.Coordination, () => Array.ForEach(page, set => write(set.Open(SetOutcome.FromBytes))), cancellation);
+        }
+
+        session.Progress.Enter("summing and writing");
+    }
+
     private async Task<Totals> ComputeAsync(RunSession session, Action<SetOutcome> write)
     {
-        var pages = Array.ConvertAll([.. plan.Sets.Chunk(WorkTable.PageSize)], page => new Countdown(page.Length));
+        var outcomes = new OrderedOutcomes(plan.Sets, session.Workshop.Store.Work, session.Run);
         var sums = Array.ConvertAll(plan.Groups, order => new Countdown(order.Units.Length));
         var sumOf = plan.Groups.Zip(sums).SelectMany(pair => pair.First.Units, (pair, set) => (set, pair.Second)).ToDictionary();
         Totals? bank = null;
         using var group = new TaskGroup(session.Cancellation);
         group.Start(() => ValueAsync(session, plan.Sets, OnDone, group.Cancellation));
-        group.Start(() => WriteInOrderAsync(session, pages, write, group.Cancellation));
+        group.Start(() => WriteInOrderAsync(session, outcomes, write, group.Cancellation));
         group.Start(async () => bank = await AggregateAsync(session, sums, group.Cancellation));
         await group.JoinAsync();
         return bank!;
 
-        void OnDone(int set)
+        void OnDone(int set, Parcel? outcome)
         {
-            pages[set / WorkTable.PageSize].Signal();
+            outcomes.Add(set, outcome);
             sumOf[plan.Sets[set].Key].Signal();
         }
-    }
-
-    private async Task WriteInOrderAsync(RunSession session, Countdown[] pages, Action<SetOutcome> write, CancellationToken cancellation)
-    {
-        foreach (var (sets, page) in plan.Sets.Chunk(WorkTable.PageSize).Zip(pages))
-        {
-            await page.Reached.WaitAsync(cancellation);
-            var recorded = await session.Workshop.Store.Work.ReadAsync(session.Run, Array.ConvertAll(sets, set => set.Key), cancellation);
-            await session.Workshop.ComputeAsync("write", Urgency.Coordination, () => Array.ForEach(recorded, bytes => write(SetOutcome.FromBytes(bytes))), cancellation);
-        }
-
-        session.Progress.Enter("summing and writing");
     }
 
     private async Task<Totals> AggregateAsync(RunSession session, Countdown[] sums, CancellationToken cancellation)
@@ -82,22 +80,5 @@ internal sealed class BookJob(AcceptedBook book) : NettingSetJob(book)
 
         await group.JoinAsync();
         return (await session.Dispatcher.SendAsync<IBankGrain>(session.Run, Lane.Sums, Item(plan.Bank), cancellation)).Open(Totals.FromBytes);
-    }
-
-    /// <summary>A task that completes on the last of a number of signals.</summary>
-    private sealed class Countdown(int count)
-    {
-        private readonly TaskCompletionSource reached = new(TaskCreationOptions.RunContinuationsAsynchronously);
-        private int left = count;
-
-        public Task Reached => reached.Task;
-
-        public void Signal()
-        {
-            if (Interlocked.Decrement(ref left) == 0)
-            {
-                reached.SetResult();
-            }
-        }
     }
 }

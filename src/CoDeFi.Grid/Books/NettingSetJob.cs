@@ -27,21 +27,21 @@ internal abstract class NettingSetJob(AcceptedBook book) : IRunJob
 
     public abstract Task<RunEnding> RunAsync(RunSession session);
 
-    /// <summary>Has the sets valued that the store lacks. <paramref name="onDone"/> hears of every set, those it already holds too.</summary>
-    protected static Task ValueAsync(RunSession session, SetTerms[] sets, Action<int> onDone, CancellationToken cancellation)
+    /// <summary>Has the sets valued that the store lacks. <paramref name="onDone"/> hears of every set, but without an outcome if the store already holds that.</summary>
+    protected static Task ValueAsync(RunSession session, SetTerms[] sets, Action<int, Parcel?> onDone, CancellationToken cancellation)
     {
         var isFinished = BookPlan.DispatchOrder(sets).ToLookup(set => session.Finished.Contains(sets[set].Key));
         session.Progress.Begin("valuing netting sets", sets.Length, isFinished[true].Count());
-        isFinished[true].ToList().ForEach(onDone);
+        isFinished[true].ToList().ForEach(set => onDone(set, null));
         return session.Dispatcher.SendEachAsync<IPortfolioGrain>(
             session.Run,
             Lane.Units,
             isFinished[false],
             set => new WorkItem(sets[set].Key, sets[set].Label, Parcel.Of(sets[set], terms => terms.ToBytes())),
-            (set, _) =>
+            (set, outcome) =>
             {
                 session.Progress.Advance();
-                onDone(set);
+                onDone(set, outcome);
             },
             cancellation);
     }

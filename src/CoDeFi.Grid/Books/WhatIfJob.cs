@@ -10,7 +10,7 @@ internal sealed class WhatIfJob(AcceptedBook book, string addedFile) : NettingSe
 
     public override async Task<RunEnding> RunAsync(RunSession session)
     {
-        await ValueAsync(session, plan.Units, _ => { }, session.Cancellation);
+        await ValueAsync(session, plan.Units, (_, _) => { }, session.Cancellation);
         session.Progress.Enter("writing");
         var notes = StartNotes(session);
         List<NettingSetChange> changes = [];

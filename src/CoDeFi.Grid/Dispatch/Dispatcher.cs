@@ -26,7 +26,7 @@ internal sealed class Dispatcher(IGrainFactory grains, SiloSeats seats, GridMetr
 
     /// <summary>Sends one item to the grain that all runs share for its key.</summary>
     public Task<Parcel> SendSharedAsync<TGrain>(string run, WorkItem item, CancellationToken cancellation) where TGrain : IWorkerGrain =>
-        InsistAsync(grains.GetGrain<TGrain>($"{Build.Id}/{item.Key}"), run, item, () => Task.FromResult(new Seat(seats.HomeOf(item.Key))), cancellation);
+        InsistAsync<TGrain>(item.Key, run, item, () => Task.FromResult(new Seat(seats.HomeOf(item.Key))), cancellation);
 
     /// <summary>Sends one item to a silo that holds data for it, and to any other if that fails.</summary>
     public Task<Parcel> SendToAsync<TGrain>(string run, SiloAddress silo, WorkItem item, CancellationToken cancellation) where TGrain : IWorkerGrain =>
@@ -67,17 +67,18 @@ internal sealed class Dispatcher(IGrainFactory grains, SiloSeats seats, GridMetr
     private Task<Parcel> SendSeatedAsync<TGrain>(string run, Lane lane, Seat first, WorkItem item, CancellationToken cancellation) where TGrain : IWorkerGrain
     {
         var tries = 0;
-        var grain = grains.GetGrain<TGrain>($"{Build.Id}/{run}/{item.Key}");
-        return InsistAsync(grain, run, item, () => tries++ == 0 ? Task.FromResult(first) : seats.TakeAsync(lane, cancellation), cancellation);
+        return InsistAsync<TGrain>($"{run}/{item.Key}", run, item, () => tries++ == 0 ? Task.FromResult(first) : seats.TakeAsync(lane, cancellation), cancellation);
     }
 
-    private async Task<Parcel> InsistAsync(IWorkerGrain grain, string run, WorkItem item, Func<Task<Seat>> takeSeat, CancellationToken cancellation)
+    private async Task<Parcel> InsistAsync<TGrain>(string name, string run, WorkItem item, Func<Task<Seat>> takeSeat, CancellationToken cancellation)
+        where TGrain : IWorkerGrain
     {
         var order = new WorkOrder(run, item.Label, item.Input, Activity.Current?.Id);
         var (failures, losses) = (0, 0);
         for (var pause = FirstPause; ; pause = pause * 2 < LongestPause ? pause * 2 : LongestPause)
         {
-            var reply = await TryAsync(grain, order, await takeSeat(), cancellation);
+            var seat = await takeSeat();
+            var reply = await TryAsync(grains.GetGrainOn<TGrain>(seat.Silo, name), order, seat, cancellation);
             switch (reply.Outcome)
             {
                 case WorkOutcome.Done:
@@ -107,7 +108,7 @@ internal sealed class Dispatcher(IGrainFactory grains, SiloSeats seats, GridMetr
             do
             {
                 cancellation.ThrowIfCancellationRequested();
-                reply = await Placement.OnAsync(seat.Silo, () => grain.WorkAsync(order)).WaitAsync(cancellation);
+                reply = await grain.WorkAsync(order).WaitAsync(cancellation);
             }
             while (reply.Outcome == WorkOutcome.Pending);
             return reply;

@@ -15,9 +15,6 @@ internal sealed class LoadMonitor(IClusterMembershipService membership, ILocalSi
 
     private readonly ConcurrentDictionary<SiloAddress, Task> asking = new();
 
-    /// <summary>Part of the grain's key, so that a question never follows a cached address back to a misplaced grain.</summary>
-    private int unanswered;
-
     /// <summary>Asks every silo that has no question outstanding, and waits for the answers.</summary>
     public Task RefreshAsync()
     {
@@ -46,14 +43,13 @@ internal sealed class LoadMonitor(IClusterMembershipService membership, ILocalSi
         SiloLoad? load = null;
         try
         {
-            load = await Placement.OnAsync(silo, grains.GetGrain<ISiloLoadGrain>($"{silo.ToParsableString()}/{Volatile.Read(ref unanswered)}").ReportAsync).WaitAsync(Patience);
+            load = await grains.GetGrainOn<ISiloLoadGrain>(silo, "load").ReportAsync().WaitAsync(Patience);
         }
         catch (Exception error) when (Outage.Explains(error))
         {
             // No answer is the answer: the silo gets no work.
         }
 
-        Interlocked.Add(ref unanswered, load is null ? 1 : 0);
         seats.Update(silo, load);
     }
 }

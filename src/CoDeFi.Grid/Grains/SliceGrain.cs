@@ -1,12 +1,11 @@
 using CoDeFi.Grid.Contracts;
 using CoDeFi.Solver.Transitions;
 using Orleans.Concurrency;
-using Orleans.Placement;
 
 namespace CoDeFi.Grid;
 
 /// <summary>Solves one transition and keeps the N × (D + 2) numbers that fix its matrix, until nobody has asked for a while.</summary>
-[Reentrant, RandomPlacement]
+[Reentrant]
 internal sealed class SliceGrain(WorkSite site, SliceBudget budget) : WorkerGrain(site, "slice"), ISliceGrain
 {
     private long reserved;

@@ -1,13 +1,15 @@
 using System.Diagnostics;
 using CoDeFi.Grid.Contracts;
 using CoDeFi.Solver;
+using Orleans.GrainDirectory;
 
 namespace CoDeFi.Grid;
 
 /// <summary>
 /// A grain that carries out one unit of work, however often it is asked. The work runs apart from the calls, so a call that is
-/// repeated, or made by a new coordinator, joins it. Subclasses are reentrant and placed by the dispatcher's hints.
+/// repeated joins it. Subclasses are reentrant, and live on the silo that the dispatcher chose.
 /// </summary>
+[SiloBoundPlacement, GrainDirectory(SiloBound.Directory)]
 internal abstract class WorkerGrain(WorkSite site, string kind) : Grain, IWorkerGrain, IDisposable
 {
     /// <summary>Well inside Orleans' 30 s time-out, so that a time-out always means a lost message or silo.</summary>
@@ -63,12 +65,6 @@ internal abstract class WorkerGrain(WorkSite site, string kind) : Grain, IWorker
 
     private Task<WorkReply> Start(WorkOrder order)
     {
-        // Orleans places a grain anywhere if the silo chosen for it has just left, as happens during an upgrade.
-        if (!this.GetPrimaryKeyString().StartsWith(Build.Id, StringComparison.Ordinal))
-        {
-            return Task.FromResult(new WorkReply(WorkOutcome.Declined, Failure: $"Silo {Site.Silo} runs another build."));
-        }
-
         if (IsNewWork && Workshop.Workload.IsDraining)
         {
             return Task.FromResult(new WorkReply(WorkOutcome.Declined, Failure: $"Silo {Site.Silo} is draining."));

@@ -10,9 +10,6 @@ internal sealed class EmbeddedGrid : IAsyncDisposable
     /// <summary>The file in the state folder that holds an unfinished run.</summary>
     public const string StateFile = ".codefi-run.db";
 
-    /// <summary>Orleans' default of a million takes time to allocate, and few grains are called twice.</summary>
-    private const int DirectoryEntries = 4096;
-
     private readonly SqliteDatabase database;
     private readonly Workshop workshop;
     private readonly Task<IHost> host;
@@ -79,7 +76,6 @@ internal sealed class EmbeddedGrid : IAsyncDisposable
         builder.UseOrleans(silo => silo
             .UseLocalhostClustering(gatewayPort: 0)
             .Configure<SiloMessagingOptions>(messaging => messaging.ResponseTimeout = TimeSpan.FromMinutes(10))
-            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = DirectoryEntries)
             .AddGrains()
             .WithoutSockets());
         var started = builder.Build();

@@ -10,6 +10,9 @@ internal static class GridSiloExtensions
     /// <summary>Ten times Orleans' default: one part of a netting set holds a value for every date and scenario.</summary>
     private const int MaxMessageBytes = 1 << 30;
 
+    /// <summary>Orleans' default of a million takes time to allocate, and few grains are called twice.</summary>
+    private const int CachedAddresses = 4096;
+
     private static readonly TimeSpan MembershipPeriod = TimeSpan.FromSeconds(5);
 
     /// <summary>
@@ -65,6 +68,8 @@ internal static class GridSiloExtensions
             .AddSingleton<Transitions>()
             .AddSingleton<SliceBudget>();
         return silo
+            .AddSiloBoundGrains()
+            .Configure<GrainDirectoryOptions>(directory => directory.CacheSize = CachedAddresses)
             .Configure<GrainCollectionOptions>(collection => collection.CollectionAge = TimeSpan.FromMinutes(2))
             .Configure<SiloMessagingOptions>(messaging =>
             {

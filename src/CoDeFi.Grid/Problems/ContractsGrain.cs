@@ -1,12 +1,11 @@
 using CoDeFi.Grid.Contracts;
 using CoDeFi.Solver;
 using Orleans.Concurrency;
-using Orleans.Placement;
 
 namespace CoDeFi.Grid;
 
 /// <summary>Values one batch of a problem's contracts and records the result.</summary>
-[Reentrant, RandomPlacement]
+[Reentrant]
 internal sealed class ContractsGrain(WorkSite site, Transitions transitions) : WorkerGrain(site, "valuation"), IContractsGrain
 {
     protected override bool IsNewWork => true;

@@ -1,6 +1,5 @@
 using CoDeFi.Grid.Contracts;
 using Orleans.Concurrency;
-using Orleans.Placement;
 
 namespace CoDeFi.Grid;
 
@@ -21,7 +20,7 @@ internal abstract class AggregatorGrain(WorkSite site, string kind) : WorkerGrai
 }
 
 /// <summary>Finds the XVA, VaR and RWA of a few counterparties from their netting sets, and records them.</summary>
-[Reentrant, RandomPlacement]
+[Reentrant]
 internal sealed class CounterpartyGrain(WorkSite site) : AggregatorGrain(site, "counterparty"), ICounterpartyGrain
 {
     protected override async Task<Parcel> ExecuteAsync(RunScope scope, Parcel input, CancellationToken cancellation)
@@ -34,7 +33,7 @@ internal sealed class CounterpartyGrain(WorkSite site) : AggregatorGrain(site, "
 }
 
 /// <summary>Finds the bank's XVA, VaR and RWA from its counterparties.</summary>
-[Reentrant, RandomPlacement]
+[Reentrant]
 internal sealed class BankGrain(WorkSite site) : AggregatorGrain(site, "bank"), IBankGrain
 {
     protected override async Task<Parcel> ExecuteAsync(RunScope scope, Parcel input, CancellationToken cancellation)

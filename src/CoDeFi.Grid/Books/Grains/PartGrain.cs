@@ -3,12 +3,11 @@ using CoDeFi.Grid.Contracts;
 using CoDeFi.Risk;
 using CoDeFi.Risk.Sensitivities;
 using Orleans.Concurrency;
-using Orleans.Placement;
 
 namespace CoDeFi.Grid;
 
 /// <summary>Takes one step on a netting set that is too large for one thread.</summary>
-[Reentrant, RandomPlacement]
+[Reentrant]
 internal sealed class PartGrain(WorkSite site) : WorkerGrain(site, "part"), IPartGrain
 {
     public static double[] Numbers(Parcel result) => MemoryMarshal.Cast<byte, double>(result.Bytes).ToArray();

@@ -1,11 +1,10 @@
 using CoDeFi.Grid.Contracts;
 using Orleans.Concurrency;
-using Orleans.Placement;
 
 namespace CoDeFi.Grid;
 
-/// <summary>Takes one netting set from its terms to its exposure and capital, and records the outcome.</summary>
-[Reentrant, RandomPlacement]
+/// <summary>Takes one netting set from its terms to its exposure and capital, records the outcome and returns it.</summary>
+[Reentrant]
 internal sealed class PortfolioGrain(WorkSite site) : WorkerGrain(site, "portfolio"), IPortfolioGrain
 {
     protected override bool IsNewWork => true;
@@ -14,9 +13,9 @@ internal sealed class PortfolioGrain(WorkSite site) : WorkerGrain(site, "portfol
     {
         var book = await BookWork.OfAsync(Site, scope);
         var terms = input.Open(SetTerms.FromBytes);
-        var outcome = await new PortfolioValuation(Site, book, scope.Run, terms, cancellation).RunAsync();
-        await Site.RecordAsync(scope.Run, terms.Key, outcome, cancellation);
+        var (outcome, bytes) = await new PortfolioValuation(Site, book, scope.Run, terms, cancellation).RunAsync();
+        await Site.RecordAsync(scope.Run, terms.Key, bytes, cancellation);
         Workshop.Metrics.Valued(terms.Trades.Length);
-        return Parcel.Empty;
+        return Parcel.Of(outcome, _ => bytes);
     }
 }

@@ -13,8 +13,8 @@ internal sealed class PortfolioValuation(WorkSite site, BookWork book, string ru
 
     private BookModel Model => book.Model;
 
-    /// <summary>The byte form of the set's <see cref="SetOutcome"/>.</summary>
-    public async Task<byte[]> RunAsync()
+    /// <summary>The set's outcome, and its byte form.</summary>
+    public async Task<(SetOutcome Outcome, byte[] Bytes)> RunAsync()
     {
         var plan = await PlanAsync(Model.Current, Urgency.NewWork);
         var result = await ValueAsync(Model.Current, plan);
@@ -23,7 +23,8 @@ internal sealed class PortfolioValuation(WorkSite site, BookWork book, string ru
         return await ComputeAsync("capital", () =>
         {
             var capital = Model.Capital.IsWanted ? Model.Capital.ForNettingSet(plan, result, stressed) with { Sensitivities = sensitivities } : null;
-            return new SetOutcome(result, capital, [.. smiles], [.. warnings.Distinct()]).ToBytes();
+            var outcome = new SetOutcome(result, capital, [.. smiles], [.. warnings.Distinct()]);
+            return (outcome, outcome.ToBytes());
         });
     }
 

@@ -1,12 +1,11 @@
 using CoDeFi.Grid.Contracts;
 using CoDeFi.Risk.Options;
 using Orleans.Concurrency;
-using Orleans.Placement;
 
 namespace CoDeFi.Grid;
 
 /// <summary>Rolls one batch of a netting set's options back through the slices, and returns their surfaces.</summary>
-[Reentrant, RandomPlacement]
+[Reentrant]
 internal sealed class ValuationGrain(WorkSite site, Transitions transitions) : WorkerGrain(site, "valuation"), IValuationGrain
 {
     protected override async Task<Parcel> ExecuteAsync(RunScope scope, Parcel input, CancellationToken cancellation)
