@@ -3,6 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using CoDeFi.Files;
 using CoDeFi.Grid.Contracts;
+using Orleans.Concurrency;
 
 namespace CoDeFi.Grid;
 
@@ -16,6 +17,9 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
 {
     /// <summary>Files travel and are stored in pieces of this many bytes.</summary>
     public const int ChunkBytes = 1 << 20;
+
+    /// <summary>Of a download, so that the store, the silo and the client all work at once.</summary>
+    private const int ChunksUnderWay = 4;
 
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
@@ -142,10 +146,16 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
 
     private async Task CopyAsync(string run, StoredFile file, Stream destination, CancellationToken cancellation)
     {
-        for (var chunk = 0; chunk < file.Chunks; chunk++)
+        var underWay = new Queue<Task<Immutable<byte[]>>>();
+        for (var asked = 0; asked < file.Chunks || underWay.Count > 0;)
         {
-            var bytes = await CallAsync(() => desk.DownloadAsync(run, file.Name, chunk), cancellation);
-            await destination.WriteAsync(bytes.Value, cancellation);
+            while (asked < file.Chunks && underWay.Count < ChunksUnderWay)
+            {
+                var chunk = asked++;
+                underWay.Enqueue(CallAsync(() => desk.DownloadAsync(run, file.Name, chunk), cancellation));
+            }
+
+            await destination.WriteAsync((await underWay.Dequeue()).Value, cancellation);
         }
     }
 
@@ -158,6 +168,7 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
         while (true)
         {
             cancellation.ThrowIfCancellationRequested();
+            var asked = desk;
             try
             {
                 return await call().WaitAsync(cancellation);
@@ -169,7 +180,8 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
                     throw new RunRefusedException(Refusal.Unavailable, $"The cluster has not answered for {Patience.TotalSeconds:F0} s: {error.Message}");
                 }
 
-                desk = nextDesk?.Invoke() ?? desk;
+                // Calls that fail together move on by one desk, not by one each.
+                desk = desk == asked ? nextDesk?.Invoke() ?? desk : desk;
                 await Task.Delay(RetryPause, cancellation);
             }
         }

@@ -31,6 +31,11 @@ internal abstract class Database : IDisposable
             },
             cancellation);
 
+    /// <summary>The form in which this database keeps a chunk of a file or a unit's result.</summary>
+    public virtual byte[] Pack(byte[] bytes) => bytes;
+
+    public virtual byte[] Unpack(byte[] stored) => stored;
+
     public abstract void Dispose();
 
     public static DbCommand Command(DbConnection connection, string sql, params object?[] values)

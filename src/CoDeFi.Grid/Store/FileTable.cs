@@ -10,13 +10,13 @@ internal sealed class FileTable(Database database)
 
     public Task PutAsync(string run, int epoch, string name, int chunk, byte[] bytes, CancellationToken cancellation) =>
         database.ExecuteAsync(
-            "INSERT INTO files VALUES (@p0, @p1, @p2, @p3, @p4, @p5) ON CONFLICT DO NOTHING", [run, epoch, name, chunk, bytes.Length, bytes], cancellation);
+            "INSERT INTO files VALUES (@p0, @p1, @p2, @p3, @p4, @p5) ON CONFLICT DO NOTHING", [run, epoch, name, chunk, bytes.Length, database.Pack(bytes)], cancellation);
 
     public async Task<byte[]?> GetAsync(string run, int epoch, string name, int chunk, CancellationToken cancellation) =>
         (await database.QueryAsync(
             "SELECT bytes FROM files WHERE run = @p0 AND epoch = @p1 AND name = @p2 AND chunk = @p3",
             [run, epoch, name, chunk],
-            row => (byte[])row[0],
+            row => database.Unpack((byte[])row[0]),
             cancellation)).SingleOrDefault();
 
     public async Task<StoredFile[]> ListAsync(string run, int epoch, CancellationToken cancellation)

@@ -51,7 +51,7 @@ internal static class Migrations
                 bytes bytea NOT NULL);
             CREATE INDEX work_by_run ON work (run);
             """,
-            // Compression would cost more than it saves on scenario values.
+            // Silos compress these columns themselves.
             """
             ALTER TABLE work ALTER bytes SET STORAGE EXTERNAL;
             ALTER TABLE files ALTER bytes SET STORAGE EXTERNAL;

@@ -10,8 +10,14 @@ internal sealed class PostgresDatabase(string address, ILogger<PostgresDatabase>
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
     private readonly NpgsqlDataSource source = NpgsqlDataSource.Create(PostgresAddress.Parse(address));
+    private readonly Zstandard zstandard = new();
     private volatile bool migrated;
     private int away;
+
+    /// <summary>The server spends several times as long on a byte as a silo takes to compress it, and all silos share the server.</summary>
+    public override byte[] Pack(byte[] bytes) => zstandard.Compress(bytes);
+
+    public override byte[] Unpack(byte[] stored) => zstandard.Decompress(stored);
 
     public override void Dispose() => source.Dispose();
 

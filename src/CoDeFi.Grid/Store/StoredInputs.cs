@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using CoDeFi.Files;
 using CoDeFi.Grid.Contracts;
 
@@ -6,6 +7,11 @@ namespace CoDeFi.Grid;
 /// <summary>A run's input files, read from the store a chunk at a time. Reading blocks, so it belongs on a compute thread.</summary>
 internal sealed class StoredInputs(FileTable table, string run, StoredFile[] files, CancellationToken cancellation) : IInputFiles
 {
+    /// <summary>Readers pass over a table several times: for its encoding, for its conventions and for its rows.</summary>
+    private const int KeptChunks = 256;
+
+    private readonly ConcurrentDictionary<(string File, int Chunk), Task<byte[]>> kept = new();
+
     public IReadOnlyList<string> Names { get; } = [.. files.Select(file => file.Name)];
 
     public static async Task<StoredInputs> OpenAsync(FileTable table, string run, CancellationToken cancellation) =>
@@ -16,10 +22,24 @@ internal sealed class StoredInputs(FileTable table, string run, StoredFile[] fil
 
     public Stream Open(string name) => new ChunkReader(Chunks(files.First(file => file.Name == name)).GetEnumerator());
 
-    private IEnumerable<byte[]> Chunks(StoredFile file) =>
-        Enumerable.Range(0, file.Chunks).Select(chunk =>
-            table.GetAsync(run, FileTable.Inputs, file.Name, chunk, cancellation).GetAwaiter().GetResult()
-            ?? throw new StoreException($"Part of {file.Name} is missing from the run store."));
+    /// <summary>Each chunk is fetched while the one before it is read.</summary>
+    private IEnumerable<byte[]> Chunks(StoredFile file)
+    {
+        var next = ChunkAsync(file, 0);
+        for (var chunk = 1; chunk <= file.Chunks; chunk++)
+        {
+            var current = next;
+            next = chunk < file.Chunks ? ChunkAsync(file, chunk) : next;
+            yield return current.GetAwaiter().GetResult();
+        }
+    }
+
+    private Task<byte[]> ChunkAsync(StoredFile file, int chunk) =>
+        kept.Count < KeptChunks ? kept.GetOrAdd((file.Name, chunk), _ => FetchAsync(file, chunk)) : kept.GetValueOrDefault((file.Name, chunk)) ?? FetchAsync(file, chunk);
+
+    private Task<byte[]> FetchAsync(StoredFile file, int chunk) => Task.Run(
+        async () => await table.GetAsync(run, FileTable.Inputs, file.Name, chunk, cancellation) ?? throw new StoreException($"Part of {file.Name} is missing from the run store."),
+        cancellation);
 
     private sealed class ChunkReader(IEnumerator<byte[]> chunks) : OneWayStream
     {

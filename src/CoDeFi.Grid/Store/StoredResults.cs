@@ -16,7 +16,7 @@ internal sealed class StoredResults(FileTable table, RunRecord claim, Cancellati
 
     public Stream Create(string name) => new ChunkWriter((chunk, bytes) =>
     {
-        underWay.Enqueue(table.PutAsync(claim.Id, claim.Epoch, name, chunk, bytes, cancellation));
+        underWay.Enqueue(Task.Run(() => table.PutAsync(claim.Id, claim.Epoch, name, chunk, bytes, cancellation), cancellation));
         if (underWay.Count > ChunksUnderWay && underWay.TryDequeue(out var oldest))
         {
             oldest.GetAwaiter().GetResult();

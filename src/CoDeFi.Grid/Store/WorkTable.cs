@@ -11,13 +11,13 @@ internal sealed class WorkTable(Database database)
     public const string Coordinator = "coordinator";
 
     public Task RecordAsync(string run, string unit, string silo, byte[] bytes, CancellationToken cancellation) =>
-        database.ExecuteAsync("INSERT INTO work VALUES (@p0, @p1, @p2, @p3, @p4, @p5) ON CONFLICT DO NOTHING", [Id(run, unit), run, Build.Id, unit, silo, bytes], cancellation);
+        database.ExecuteAsync("INSERT INTO work VALUES (@p0, @p1, @p2, @p3, @p4, @p5) ON CONFLICT DO NOTHING", [Id(run, unit), run, Build.Id, unit, silo, database.Pack(bytes)], cancellation);
 
     public async Task<HashSet<string>> FinishedAsync(string run, CancellationToken cancellation) =>
         [.. await database.QueryAsync("SELECT unit FROM work WHERE run = @p0 AND build = @p1", [run, Build.Id], row => row.GetString(0), cancellation)];
 
     public async Task<byte[]?> FindAsync(string run, string unit, CancellationToken cancellation) =>
-        (await database.QueryAsync("SELECT bytes FROM work WHERE id = @p0", [Id(run, unit)], row => (byte[])row[0], cancellation)).SingleOrDefault();
+        (await database.QueryAsync("SELECT bytes FROM work WHERE id = @p0", [Id(run, unit)], row => database.Unpack((byte[])row[0]), cancellation)).SingleOrDefault();
 
     public async Task<byte[]> ReadAsync(string run, string unit, CancellationToken cancellation) => (await ReadAsync(run, [unit], cancellation))[0];
 
@@ -37,7 +37,7 @@ internal sealed class WorkTable(Database database)
         var rows = await database.QueryAsync(
             $"SELECT unit, bytes FROM work WHERE id IN ({marks})",
             [.. units.Select(unit => Id(run, unit))],
-            row => (Unit: row.GetString(0), Bytes: (byte[])row[1]),
+            row => (Unit: row.GetString(0), Bytes: database.Unpack((byte[])row[1])),
             cancellation);
         var found = rows.ToDictionary(row => row.Unit, row => row.Bytes);
         return [.. units.Select(unit => found.GetValueOrDefault(unit) ?? throw new StoreException($"The run store has lost the result of {unit}."))];
