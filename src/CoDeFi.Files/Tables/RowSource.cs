@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CoDeFi.Files;
 
 /// <summary>A file's rows as text, one at a time. The cells of a row share one buffer, so reading allocates nothing.</summary>
@@ -31,7 +33,7 @@ internal abstract class RowSource(ProblemLog log) : IDisposable
     protected ReadOnlySpan<char> OpenCell => text.AsSpan(openStart..length);
 
     /// <summary>A cell, trimmed; empty if the row has no such cell.</summary>
-    public ReadOnlySpan<char> this[int cell] => (uint)cell < Count ? text.AsSpan(cells[cell].Start..cells[cell].End) : [];
+    public ReadOnlySpan<char> this[int cell] => (uint)cell < Count ? new(text, cells[cell].Start, cells[cell].End - cells[cell].Start) : [];
 
     /// <summary>Whether a workbook stored the cell as a number or date, so that its spelling is ours and not the user's.</summary>
     public bool IsTyped(int cell) => (uint)cell < Count && cells[cell].IsTyped;
@@ -65,6 +67,7 @@ internal abstract class RowSource(ProblemLog log) : IDisposable
     }
 
     /// <summary>Appends text in which every separator ends a cell.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     protected void AppendCells(ReadOnlySpan<char> characters, char separator)
     {
         int first = length;
@@ -81,6 +84,7 @@ internal abstract class RowSource(ProblemLog log) : IDisposable
 
     protected void EndCell(bool isTyped = false) => EndCellAt(length, isTyped);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void EndCellAt(int end, bool isTyped)
     {
         int start = openStart;
@@ -102,7 +106,9 @@ internal abstract class RowSource(ProblemLog log) : IDisposable
         }
         else if (start < end)
         {
-            throw log.Refusal($"row {Number}", $"A table may have at most {InputLimits.Columns:N0} columns.");
+            throw TooWide();
         }
     }
+
+    private InputException TooWide() => log.Refusal($"row {Number}", $"A table may have at most {InputLimits.Columns:N0} columns.");
 }

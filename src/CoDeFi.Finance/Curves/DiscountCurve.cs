@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CoDeFi.Finance;
 
 /// <summary>Discount factors from today: log-linear between the quotes, and the last forward rate continues.</summary>
@@ -8,7 +10,7 @@ internal sealed class DiscountCurve
 
     private readonly DateOnly today;
     private readonly PiecewiseConstant forwardRates;
-    private double[]? byDay;
+    private double[] byDay = [];
 
     public DiscountCurve(DateOnly today, CurveQuotes quotes)
     {
@@ -43,19 +45,25 @@ internal sealed class DiscountCurve
     /// <summary>The continuous zero rate to a time after today.</summary>
     public double ZeroRate(double time) => forwardRates.Integral(time) / time;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double Discount(DateOnly date)
     {
-        int day = date.DayNumber - today.DayNumber;
-        if ((uint)day >= RememberedDays)
-        {
-            return Discount(today.YearsTo(date));
-        }
-
-        // Threads that race here store the same number, so no lock is needed.
-        ref double remembered = ref (byDay ??= new double[RememberedDays])[day];
-        return remembered != 0 ? remembered : remembered = Discount(today.YearsTo(date));
+        var (known, day) = (byDay, date.DayNumber - today.DayNumber);
+        return (uint)day < (uint)known.Length && known[day] != 0 ? known[day] : Remember(date, day);
     }
 
     /// <summary>What one unit grows to between two dates.</summary>
     public double Growth(DateOnly start, DateOnly end) => Discount(start) / Discount(end);
+
+    /// <summary>Threads that race here store the same number, so no lock is needed.</summary>
+    private double Remember(DateOnly date, int day)
+    {
+        double discount = Discount(today.YearsTo(date));
+        if ((uint)day < RememberedDays)
+        {
+            (byDay.Length > 0 ? byDay : byDay = new double[RememberedDays])[day] = discount;
+        }
+
+        return discount;
+    }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CoDeFi.Finance;
 
 /// <summary>Which days are business days. Each day is looked up in the rule once, and then in a table.</summary>
@@ -16,30 +18,11 @@ internal sealed class BusinessCalendar
 
     public BusinessCalendar(Func<DateOnly, bool> isBusinessDay) => rule = isBusinessDay;
 
-    public bool IsBusinessDay(DateOnly date)
-    {
-        // Threads that race here store the same answer, so no lock is needed.
-        ref byte day = ref days[date.DayNumber - FirstDay];
-        if (day == Unknown)
-        {
-            day = rule(date) ? Open : Closed;
-        }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public bool IsBusinessDay(DateOnly date) => days[date.DayNumber - FirstDay] is var day && (day == Unknown ? Learn(date) : day) == Open;
 
-        return day == Open;
-    }
-
-    public DateOnly Adjust(DateOnly date, Roll roll)
-    {
-        if (roll == Roll.Unadjusted || IsBusinessDay(date))
-        {
-            return date;
-        }
-
-        int step = roll is Roll.Following or Roll.ModifiedFollowing ? 1 : -1;
-        var rolled = Next(date, step);
-        bool staysInMonth = roll is Roll.ModifiedFollowing or Roll.ModifiedPreceding;
-        return staysInMonth && rolled.Month != date.Month ? Next(date, -step) : rolled;
-    }
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public DateOnly Adjust(DateOnly date, Roll roll) => roll == Roll.Unadjusted || IsBusinessDay(date) ? date : RollClosedDay(date, roll);
 
     /// <summary>The date so many business days later, or earlier if negative. Zero leaves the date as it is.</summary>
     public DateOnly Advance(DateOnly date, int businessDays)
@@ -54,6 +37,17 @@ internal sealed class BusinessCalendar
 
     /// <summary>The business day on which something is fixed or announced so many business days before a date.</summary>
     public DateOnly Notice(DateOnly date, int businessDays) => Adjust(Advance(date, -businessDays), Roll.Preceding);
+
+    /// <summary>Threads that race here store the same answer, so no lock is needed.</summary>
+    private byte Learn(DateOnly date) => days[date.DayNumber - FirstDay] = rule(date) ? Open : Closed;
+
+    private DateOnly RollClosedDay(DateOnly date, Roll roll)
+    {
+        int step = roll is Roll.Following or Roll.ModifiedFollowing ? 1 : -1;
+        var rolled = Next(date, step);
+        bool staysInMonth = roll is Roll.ModifiedFollowing or Roll.ModifiedPreceding;
+        return staysInMonth && rolled.Month != date.Month ? Next(date, -step) : rolled;
+    }
 
     private DateOnly Next(DateOnly date, int step)
     {

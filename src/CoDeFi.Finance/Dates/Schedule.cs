@@ -66,17 +66,26 @@ internal static class Schedule
 
         var dates = new DateOnly[inner + 2];
         (dates[0], dates[^1]) = (start, end);
+        var (year, month, day) = anchor;
         for (int step = 1; step <= inner; step++)
         {
-            dates[direction > 0 ? step : inner + 1 - step] = frequency.AddTo(anchor, direction * step);
+            int count = direction * step * frequency.Count;
+            dates[direction > 0 ? step : inner + 1 - step] = frequency.Unit == TenorUnit.Days ? anchor.AddDays(count) : DayOfMonth((12 * year) + month + count, day);
         }
 
         return dates;
     }
 
+    /// <summary>A day that the month lacks becomes its last.</summary>
+    private static DateOnly DayOfMonth(int monthNumber, int day)
+    {
+        var (year, monthsBefore) = Math.DivRem(monthNumber - 1, 12);
+        return new DateOnly(year, monthsBefore + 1, day <= 28 ? day : Math.Min(day, DateTime.DaysInMonth(year, monthsBefore + 1)));
+    }
+
     private static int MonthNumber(DateOnly date) => (12 * date.Year) + date.Month;
 
-    private static DateOnly MonthEnd(DateOnly date) => new(date.Year, date.Month, DateTime.DaysInMonth(date.Year, date.Month));
+    private static DateOnly MonthEnd(DateOnly date) => DayOfMonth(MonthNumber(date), 31);
 
     private static bool EndsMonth(DateOnly date, BusinessCalendar calendar) => date >= calendar.Adjust(MonthEnd(date), Roll.Preceding);
 }

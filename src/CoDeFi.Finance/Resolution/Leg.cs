@@ -74,7 +74,7 @@ internal sealed class Leg
     public double GrowthNotional(int period) =>
         Terms.Gearing * Notional(period) * (IndexDayCount == Terms.DayCount ? 1 : Accrual(period) / IndexAccrual(period));
 
-    public DateOnly Pay(int period) => Settle(paymentCalendar.Advance(Dates[period + 1], Terms.PaymentLag));
+    public DateOnly Pay(int period) => Settle(Terms.PaymentLag == 0 ? Dates[period + 1] : paymentCalendar.Advance(Dates[period + 1], Terms.PaymentLag));
 
     /// <summary>The day on which a payment due on a date is made.</summary>
     public DateOnly Settle(DateOnly date) => paymentCalendar.Adjust(date, Terms.PaymentRoll);

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Text.Json;
 
 namespace CoDeFi.Finance;
@@ -121,5 +122,6 @@ internal static class ColumnSets
     /// <summary>A keyword as users write it.</summary>
     public static string Keyword(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Columns When(bool isFilled, Columns column) => isFilled ? column : Columns.None;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace CoDeFi.Finance;
 
 /// <summary>What checking a range of trades found. Ranges joined in order give the same result however they were cut.</summary>
@@ -26,10 +28,8 @@ internal sealed class TradeFindings
 
     public void Extend(Driver driver, DateOnly date)
     {
-        if (!Horizons.TryGetValue(driver, out var known) || date > known)
-        {
-            Horizons[driver] = date;
-        }
+        ref var known = ref CollectionsMarshal.GetValueRefOrAddDefault(Horizons, driver, out _);
+        known = date > known ? date : known;
     }
 
     public void Append(TradeFindings later)

@@ -1,4 +1,4 @@
-using System.Buffers;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 
@@ -7,14 +7,15 @@ namespace CoDeFi;
 /// <summary>Builds the compact little-endian form that <see cref="ByteReader"/> reads.</summary>
 internal sealed class ByteWriter(int capacity = 256)
 {
-    private readonly ArrayBufferWriter<byte> buffer = new(Math.Max(capacity, 1));
+    private byte[] buffer = GC.AllocateUninitializedArray<byte>(capacity);
+    private int length;
 
-    public ReadOnlySpan<byte> Written => buffer.WrittenSpan;
+    public ReadOnlySpan<byte> Written => buffer.AsSpan(0, length);
 
     /// <summary>Writes a number, flag, date or enum. A struct must have no padding, or equal values may give different bytes.</summary>
     public ByteWriter Write<T>(T value) where T : unmanaged
     {
-        buffer.Write(MemoryMarshal.AsBytes(new ReadOnlySpan<T>(in value)));
+        MemoryMarshal.Write(Take(Unsafe.SizeOf<T>()), in value);
         return this;
     }
 
@@ -23,16 +24,21 @@ internal sealed class ByteWriter(int capacity = 256)
 
     public ByteWriter WriteArray<T>(ReadOnlySpan<T> values) where T : unmanaged
     {
-        Write(values.Length);
-        buffer.Write(MemoryMarshal.AsBytes(values));
+        var bytes = MemoryMarshal.AsBytes(values);
+        bytes.CopyTo(Write(values.Length).Take(bytes.Length));
         return this;
     }
 
     /// <summary>Writes text; null comes back from <see cref="ByteReader.ReadOptionalText"/>.</summary>
     public ByteWriter WriteText(string? text)
     {
-        Write(text is null ? -1 : Encoding.UTF8.GetByteCount(text));
-        Encoding.UTF8.GetBytes(text, buffer);
+        if (text is null)
+        {
+            return Write(-1);
+        }
+
+        var count = Encoding.UTF8.GetByteCount(text);
+        Encoding.UTF8.GetBytes(text, Write(count).Take(count));
         return this;
     }
 
@@ -48,4 +54,23 @@ internal sealed class ByteWriter(int capacity = 256)
     }
 
     public byte[] ToArray() => Written.ToArray();
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Span<byte> Take(int count)
+    {
+        if (count > buffer.Length - length)
+        {
+            Grow(count);
+        }
+
+        length += count;
+        return buffer.AsSpan(length - count, count);
+    }
+
+    private void Grow(int count)
+    {
+        var larger = GC.AllocateUninitializedArray<byte>(Math.Max(checked(length + count), (int)Math.Min(2L * buffer.Length, Array.MaxLength)));
+        Written.CopyTo(larger);
+        buffer = larger;
+    }
 }
