@@ -10,14 +10,14 @@ public class CapitalValidationTests
     private static readonly CreditHedge Hedge = new("cds", 1000, InYears(5)) { Counterparty = "beta" };
 
     [Fact]
-    public void A_complete_book_has_no_problems() => Assert.Empty(CapitalValidation.Check(Bank with { RegulatoryTrades = [Gold], Hedges = [Hedge] }));
+    public void A_complete_book_has_no_problems() => Assert.Empty(Check(Bank with { RegulatoryTrades = [Gold], Hedges = [Hedge] }));
 
     [Fact]
     public void A_fallback_is_one_warning_that_names_its_counterparties()
     {
         var book = Bank with { Counterparties = [Alpha with { Pd = null }, Beta with { Pd = null }, new("unused")] };
 
-        var warning = Assert.Single(CapitalValidation.Check(book));
+        var warning = Assert.Single(Check(book));
 
         Assert.Equal(Severity.Warning, warning.Severity);
         Assert.StartsWith("counterparties.csv: column pd: 'alpha', 'beta': no PD", warning.ToString());
@@ -26,7 +26,7 @@ public class CapitalValidationTests
     [Fact]
     public void A_percentage_written_as_a_number_is_an_error_that_names_the_counterparty()
     {
-        var error = Assert.Single(CapitalValidation.Check(Bank with { Counterparties = [Alpha, Beta with { Lgd = 45 }] }));
+        var error = Assert.Single(Check(Bank with { Counterparties = [Alpha, Beta with { Lgd = 45 }] }));
 
         Assert.Equal(Severity.Error, error.Severity);
         Assert.StartsWith("counterparties.csv: row 3, column lgd: counterparty 'beta': 45 is not a fraction", error.ToString());
@@ -35,8 +35,8 @@ public class CapitalValidationTests
     [Fact]
     public void A_defaulted_name_that_keeps_a_better_rating_is_a_warning()
     {
-        Assert.EndsWith("write D", Assert.Single(CapitalValidation.Check(Bank with { Counterparties = [Alpha with { Pd = 1, ExpectedLoss = 0.3 }, Beta] })).Message);
-        Assert.Empty(CapitalValidation.Check(Bank with { Counterparties = [Alpha with { Pd = 1, ExpectedLoss = 0.3, Rating = CreditRating.CCC }, Beta] }));
+        Assert.EndsWith("write D", Assert.Single(Check(Bank with { Counterparties = [Alpha with { Pd = 1, ExpectedLoss = 0.3 }, Beta] })).Message);
+        Assert.Empty(Check(Bank with { Counterparties = [Alpha with { Pd = 1, ExpectedLoss = 0.3, Rating = CreditRating.CCC }, Beta] }));
     }
 
     [Fact]
@@ -93,10 +93,40 @@ public class CapitalValidationTests
     {
         var book = Bank with { NettingSets = [new("a1", "alpha") { Margined = true, MporDays = 9 }, new("a2", "alpha") { Margined = true }] };
 
-        Assert.Empty(CapitalValidation.Check(book));
-        Assert.StartsWith("'a1': simulated", Assert.Single(CapitalValidation.Check(book with { Settings = new() { Measures = Measures.Sensitivities } })).Message);
+        Assert.Empty(Check(book));
+        Assert.StartsWith("'a1': simulated", Assert.Single(Check(book with { Settings = new() { Measures = Measures.Sensitivities } })).Message);
     }
 
+    // CRE52.51: the floor is 20 days for a set of more than 5,000 trades.
+    [Theory]
+    [InlineData(5001, 0, 0, true)]
+    [InlineData(5000, 1, 0, false)]
+    [InlineData(5000, 0, 1, true)]
+    public void A_large_set_is_counted_by_its_live_trades_simulated_or_not(int live, int matured, int tabled, bool isLarge)
+    {
+        var forward = new TradeTerms("", "a1", "equity_forward") { Side = Side.Buy, Underlying = ["SHARE"], Quantity = 1, Strike = 1 };
+        var book = Bank with
+        {
+            Market = Bank.Market with
+            {
+                Fx = new Dictionary<string, FxQuotes>(),
+                Rates = new Dictionary<string, RateQuotes> { ["EUR"] = new(0) { Volatility = 0 } },
+                Equities = new Dictionary<string, EquityQuotes> { ["SHARE"] = new("EUR", 1, 0, 0.2) },
+            },
+            NettingSets = [new("a1", "alpha") { Margined = true }],
+            Trades = [.. Enumerable.Range(0, live + matured).Select(i => forward with { Id = $"{i}", Maturity = InYears(i < live ? 1 : -1) })],
+            RegulatoryTrades = [.. Enumerable.Repeat(Gold, tabled)],
+            Settings = new() { ExposureMethod = ExposureMethod.Imm },
+        };
+
+        var outcome = CapitalValidation.Extend(BookValidation.Check(book, TestContext.Current.CancellationToken));
+
+        Assert.False(outcome.HasErrors);
+        Assert.Equal(isLarge, outcome.Problems.Any(problem => problem.Place == "column mpor_days"));
+    }
+
+    private static IReadOnlyList<InputProblem> Check(Book book) => CapitalValidation.Extend(new CheckedBook(book, [], [], new HashSet<string>(), null, null)).Problems;
+
     private static void AssertError(Book book, string place) =>
-        Assert.EndsWith(place, Assert.Single(CapitalValidation.Check(book), problem => problem.Severity == Severity.Error).Place);
+        Assert.EndsWith(place, Assert.Single(Check(book), problem => problem.Severity == Severity.Error).Place);
 }

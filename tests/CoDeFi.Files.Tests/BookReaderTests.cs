@@ -15,7 +15,7 @@ public class BookReaderTests
         var reading = Read();
         var check = BookValidation.Check(reading.Book!, TestContext.Current.CancellationToken);
 
-        Assert.Empty(reading.ProblemsWith([.. check.Problems, .. CapitalValidation.Check(check.Book)]));
+        Assert.Empty(reading.ProblemsWith(CapitalValidation.Extend(check).Problems));
         Assert.Equal(6, check.Book.Trades.Count);
     }
 

@@ -111,7 +111,7 @@ public partial class DamagedInputTests
         }
 
         var check = BookValidation.Check(reading.Book, TestContext.Current.CancellationToken);
-        return reading.ProblemsWith([.. check.Problems, .. CapitalValidation.Check(check.Book)]);
+        return reading.ProblemsWith(CapitalValidation.Extend(check).Problems);
     }
 
     /// <summary>Mostly swaps a whole value for another, which gets past the syntax; sometimes cuts or inserts anywhere.</summary>

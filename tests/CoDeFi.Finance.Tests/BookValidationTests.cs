@@ -61,6 +61,17 @@ public sealed class BookValidationTests
         Assert.False(result.CanKeepGoing);
     }
 
+    // With a = −0.05, the 50-year bond's log has a deviation of σ √((e^1.5 − 1) / 0.1) (e^1.75 − 1) / 0.05 = 561 σ after 15 years.
+    [Theory]
+    [InlineData(0.0066, false)]
+    [InlineData(0.0072, true)]
+    public void A_bond_too_volatile_to_value_along_scenarios_is_refused_beforehand(double volatility, bool isRefused)
+    {
+        var result = (BookOf(Swap with { Maturity = Years(50) }) with { Market = WithEuroRates(new(-0.05) { Volatility = volatility }) }).Checked();
+        Assert.Equal(isRefused, result.Problems.Any(problem => problem.Message.Contains("reaches a deviation of 4.0", StringComparison.Ordinal)));
+        Assert.Equal(!isRefused, result.CanKeepGoing);
+    }
+
     [Theory]
     [MemberData(nameof(BadSetNumbers))]
     public void A_bad_netting_set_is_left_out_with_all_its_trades(int number)

@@ -110,6 +110,15 @@ public sealed class ResolutionTests
     }
 
     [Fact]
+    public void A_swaption_that_is_exercised_today_takes_todays_listed_fixing()
+    {
+        var market = Samples.Market with { Fixings = new Dictionary<string, DatedValue[]> { [Swap.Index!] = [new(Today, 0.08)] } };
+        double Value(TradeTerms trade) => new TradeResolver(new MarketToday(market)).Resolve(trade with { Start = Today, Rate = 0.01 }).Pieces
+            .Sum(piece => ClosedForms.Value(CalibratedModel.Calibrate(market), piece));
+        Assert.Equal(Value(Swap), Value(Swaption), 1e-6);
+    }
+
+    [Fact]
     public void Exercise_and_knock_out_dates_count_back_from_maturity()
     {
         var trade = Payoff with

@@ -6,13 +6,11 @@ namespace CoDeFi.Capital;
 /// <summary>Lists what stops the Basel figures from being computed, and warns of every fallback they will use.</summary>
 internal static class CapitalValidation
 {
-    public static IReadOnlyList<InputProblem> Check(Book book) => [.. TabledTradeChecks.Of(book).Problems, .. BeyondTrades(book)];
-
     /// <summary>Adds these checks to the book's others. A faulty trade can be left out; any other error leaves no model to compute with.</summary>
     public static CheckedBook Extend(CheckedBook outcome)
     {
         var (tradeProblems, usable, leftOut) = TabledTradeChecks.Of(outcome.Book);
-        var others = BeyondTrades(outcome.Book);
+        var others = BeyondTrades(outcome.Book with { RegulatoryTrades = usable }, outcome.MaturedTrades);
         var owners = outcome.Book.NettingSets.IntersectBy(leftOut.Select(trade => trade.NettingSet), set => set.Id).Select(set => set.Counterparty);
         var extended = outcome with
         {
@@ -24,24 +22,27 @@ internal static class CapitalValidation
         return others.Any(problem => problem.Severity == Severity.Error) ? extended with { Model = null, StressedModel = null } : extended;
     }
 
-    private static InputProblem[] BeyondTrades(Book book) =>
+    private static InputProblem[] BeyondTrades(Book book, IReadOnlyDictionary<string, int> matured) =>
     [
         .. SettingsChecks.Of(book),
         .. CounterpartyChecks.Of(book),
         .. HedgeChecks.Of(book),
-        .. ShortMarginPeriods(book),
+        .. ShortMarginPeriods(book, matured),
         .. EquitiesWithoutBucket(book),
     ];
 
     // SA-CCR applies the floor by itself, but IMM and SA-CVA rest on the margin period that is simulated.
-    private static IEnumerable<InputProblem> ShortMarginPeriods(Book book)
+    private static IEnumerable<InputProblem> ShortMarginPeriods(Book book, IReadOnlyDictionary<string, int> matured)
     {
         if (book.Settings.ExposureMethod != ExposureMethod.Imm && !book.Settings.Measures.HasFlag(Measures.Sensitivities))
         {
             return [];
         }
 
-        var sizes = book.Trades.CountBy(trade => trade.NettingSet).ToDictionary();
+        // As in SA-CCR, a set's size is that of its live trades, simulated or not.
+        var tabled = book.RegulatoryTrades.Where(trade => trade.Maturity > book.Market.AsOf).Select(trade => trade.NettingSet);
+        var sizes = book.Trades.Select(trade => trade.NettingSet).Concat(tabled).CountBy(set => set)
+            .ToDictionary(size => size.Key, size => size.Value - matured.GetValueOrDefault(size.Key));
         var ccps = (book.Counterparties ?? []).Where(each => each.Class == CounterpartyClass.Ccp).Select(each => each.Id).ToHashSet();
         NettingSet[] tooShort =
         [

@@ -9,7 +9,7 @@ namespace CoDeFi.Finance;
 /// <param name="Mtm">Replaces the computed value in SA-CCR only.</param>
 internal sealed record ResolvedTrade(string Id, string NettingSet, string Type, Piece[] Pieces, RegulatoryTerms[] Regulatory, double? Mtm = null)
 {
-    /// <summary>Its terms, if today's curves fixed one of its rates: on shifted curves it must be resolved again.</summary>
+    /// <summary>Its terms, if today's curves fixed one of its rates or decided its exercise: on shifted curves it must be resolved again.</summary>
     public TradeTerms? CurveDependentTerms { get; init; }
 
     /// <summary>A matured trade is worth zero, and is listed in the results.</summary>

@@ -6,6 +6,9 @@ internal readonly record struct ExerciseRight(DateOnly Date, DateOnly Entry);
 /// <summary>The swap behind a swaption, as the option's holder sees it.</summary>
 internal sealed class UnderlyingSwap(TradeBuilder trade, Leg fixedLeg, Leg floatingLeg)
 {
+    /// <summary>The shift of a rate sensitivity, with room for the difference between a zero rate and a swap rate.</summary>
+    private const double NearTheMoney = 2e-4;
+
     public Leg Fixed => fixedLeg;
 
     public Leg Floating => floatingLeg;
@@ -79,14 +82,35 @@ internal sealed class UnderlyingSwap(TradeBuilder trade, Leg fixedLeg, Leg float
     /// <summary>Adds the swap itself if its holder would take it today.</summary>
     public void EnterIfInTheMoney(ExerciseRight right, int position)
     {
-        var option = Option([right], position, Settlement.Physical);
+        var (flows, coupons) = WithTodaysFixing(Option([right], position, Settlement.Physical));
         var discount = trade.Today.Curve(Currency);
-        if (LinearValues.Of(option.Flows, discount) + LinearValues.Of(option.Coupons, discount) > 0)
+        double value = LinearValues.Of(flows, discount) + LinearValues.Of(coupons, discount);
+        trade.DependsOnCurves = true;
+        if (Math.Abs(value) < NearTheMoney * Enumerable.Range(0, fixedLeg.Periods).Skip(fixedLeg.FirstFrom(right.Entry)).Sum(fixedLeg.Annuity))
         {
-            trade.AddFlows(Currency, Array.ConvertAll(option.Flows, flow => flow with { Amount = position * flow.Amount }));
-            trade.Add(new FloatingCoupons(Currency, option.IsOvernight, Array.ConvertAll(option.Coupons, coupon => coupon with { Notional = position * coupon.Notional })));
-            trade.Add(SwapPositions.Rates(trade.Today, [fixedLeg, floatingLeg], right.Entry) with { Direction = RegulatoryTerms.DirectionOf(position * floatingLeg.Sign) });
+            trade.Warn(Columns.Start, "the swaption is decided today within 2 basis points of the money, so its exposure and rate sensitivities jump with the curve; enter the swap, or remove it, once that is known");
         }
+
+        if (value <= 0)
+        {
+            return;
+        }
+
+        trade.AddFlows(Currency, Array.ConvertAll(flows, flow => flow with { Amount = position * flow.Amount }));
+        trade.Add(SwapPositions.Rates(trade.Today, [fixedLeg, floatingLeg], right.Entry) with { Direction = RegulatoryTerms.DirectionOf(position * floatingLeg.Sign) });
+        if (coupons.Length > 0)
+        {
+            trade.Add(new FloatingCoupons(Currency, floatingLeg.Index!.IsOvernight, Array.ConvertAll(coupons, coupon => coupon with { Notional = position * coupon.Notional })));
+        }
+    }
+
+    /// <summary>A first coupon whose fixing today is listed is a known flow.</summary>
+    private (FixedFlow[] Flows, FloatingCoupon[] Coupons) WithTodaysFixing(Swaption swap)
+    {
+        var (first, period) = (swap.Coupons[0], floatingLeg.Periods - swap.Coupons.Length);
+        return floatingLeg.FutureCoupon(period).Fixing == trade.Today.AsOf && floatingLeg.Index!.TryGetFixing(first.Fixing, out double rate)
+            ? ([.. swap.Flows, new FixedFlow(first.Pay, first.Notional * rate * floatingLeg.IndexAccrual(period))], swap.Coupons[1..])
+            : (swap.Flows, swap.Coupons);
     }
 
     /// <summary>The fixed coupons and the spreads, in the order in which their periods start.</summary>

@@ -57,6 +57,10 @@ internal sealed class BookValidation
                 findings.Errors.AddRange(errors.Select(error => TradeResolver.Locate(trade, error)));
                 findings.LeftOut.Add((index, new LeftOutTrade(trade.Source, trade.Id, trade.NettingSet, reason)));
             }
+            else if (resolved is { Pieces.Count: 0 })
+            {
+                findings.SetsOfMatured.Add(trade.NettingSet);
+            }
             else if (resolved is not null)
             {
                 ExtendHorizons(findings, resolved);
@@ -86,7 +90,10 @@ internal sealed class BookValidation
             .Concat(book.NettingSets.Where(set => !IsUsable(set.Id))).Select(set => set.Counterparty).ToHashSet();
         bool canRun = !isFatal && tooVolatile.Count == 0;
         return new CheckedBook(
-            Remainder(findings), [.. problems, .. tooVolatile, .. findings.Errors, .. findings.Warnings], leftOut, incomplete, canRun ? model : null, canRun ? stressedModel : null);
+            Remainder(findings), [.. problems, .. tooVolatile, .. findings.Errors, .. findings.Warnings], leftOut, incomplete, canRun ? model : null, canRun ? stressedModel : null)
+        {
+            MaturedTrades = findings.SetsOfMatured.CountBy(set => set).ToDictionary(),
+        };
     }
 
     private CalibratedModel? AddMarket(Market market, CancellationToken cancellation)

@@ -15,6 +15,9 @@ internal sealed record CheckedBook(
     CalibratedModel? Model,
     CalibratedModel? StressedModel)
 {
+    /// <summary>By netting set, how many of the book's trades have nothing left to pay.</summary>
+    public IReadOnlyDictionary<string, int> MaturedTrades { get; init; } = new Dictionary<string, int>();
+
     public bool HasErrors => LeftOut.Count > 0 || Problems.Any(problem => problem.Severity == Severity.Error);
 
     /// <summary>Whether the errors, if any, touch only trades and netting sets, so that the rest can be computed.</summary>

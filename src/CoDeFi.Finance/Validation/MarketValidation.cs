@@ -9,6 +9,9 @@ internal static class MarketValidation
     /// </summary>
     private const double LargestLogVariance = Solver.Limits.TotalVolatility * Solver.Limits.TotalVolatility;
 
+    /// <summary>Of the log of a bond's price on any later date. The series that values bonds along scenarios reaches 3.96.</summary>
+    private const double LargestBondDeviation = 3.8;
+
     private const double HighestForwardRate = 2;
 
     /// <summary>Rounding in a bootstrap of equal or zero spreads.</summary>
@@ -59,6 +62,13 @@ internal static class MarketValidation
                 ? ($"rates.{driver.Name}", model.Rates(driver.Name).Moments(time).IntegralVariance)
                 : (driver.Kind == DriverKind.Fx ? $"fx.{market.FindPair(driver.Name)}" : $"equities.{driver.Name}", model.Correlations.Variance([model.SpotLoading(driver)], 0, time));
             keys.Require(variance <= LargestLogVariance, key, $"the volatility is too high for trades that run to {date:O}: it gives a log variance of {variance:G3}, and the limit is {LargestLogVariance}");
+            if (driver.Kind == DriverKind.Rate && variance <= LargestLogVariance && BondDeviation(model.Rates(driver.Name), time) is var deviation)
+            {
+                keys.Require(
+                    deviation <= LargestBondDeviation,
+                    key,
+                    $"the volatility is too high for trades that run to {date:O}: the log of that bond's price reaches a deviation of {deviation:G3}, and the limit is {LargestBondDeviation}");
+            }
         }
     }
 
@@ -144,4 +154,8 @@ internal static class MarketValidation
             }
         }
     }
+
+    private static double BondDeviation(HullWhite rates, double maturity) => Enumerable.Range(1, 64).Select(step => maturity * step / 64)
+        .Concat(rates.Volatility.Breaks.ToArray().Where(time => time < maturity))
+        .Max(time => rates.B(time, maturity) * Math.Sqrt(rates.Moments(time).StateVariance));
 }

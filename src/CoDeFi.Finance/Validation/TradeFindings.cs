@@ -13,6 +13,9 @@ internal sealed class TradeFindings
     /// <summary>Each with its index among the book's trades, ascending.</summary>
     public List<(int Index, LeftOutTrade Trade)> LeftOut { get; } = [];
 
+    /// <summary>The netting set of each usable trade that has nothing left to pay.</summary>
+    public List<string> SetsOfMatured { get; } = [];
+
     /// <summary>The last date on which a usable trade depends on each driver.</summary>
     public Dictionary<Driver, DateOnly> Horizons { get; } = [];
 
@@ -36,6 +39,7 @@ internal sealed class TradeFindings
     {
         Errors.AddRange(later.Errors);
         LeftOut.AddRange(later.LeftOut);
+        SetsOfMatured.AddRange(later.SetsOfMatured);
         foreach (var (key, (first, count)) in later.warnings)
         {
             Warn(first, key.Problem, count);

@@ -55,11 +55,11 @@ internal sealed class CvaSensitivities(RiskContext context)
         ];
     }
 
-    // A rate that fixes today and is not listed comes from the curve, so it moves with it.
+    // A rate that fixes today and is not listed comes from the curve, so it moves with it, as does an exercise that is due today.
     private static IEnumerable<ResolvedTrade> Refixed(IEnumerable<ResolvedTrade> trades, MarketToday shifted)
     {
         var resolver = new TradeResolver(shifted);
-        return trades.Select(trade => trade is { IsMatured: false, CurveDependentTerms: { } terms } ? resolver.Resolve(terms) : trade);
+        return trades.Select(trade => trade.CurveDependentTerms is { } terms ? resolver.Resolve(terms) : trade);
     }
 
     private RiskContext ContextFor(RiskFactor factor)

@@ -67,16 +67,21 @@ internal sealed class RiskContext
         return cache.Get((today, days.Length, marginDays), sizeof(int) * (long)days[^1], () => new TimeGrid(today, days, marginDays));
     }
 
-    public ScenarioSet Scenarios(TimeGrid grid, FactorSet factors, Workspace workspace)
+    public ScenarioSet Scenarios(TimeGrid grid, FactorSet factors, Workspace workspace) => Oversize(grid, factors) is { } problem
+        ? throw new InputException([problem])
+        : workspace.InUse = new ScenarioSet(Model, factors, new RandomSource(grid, sampling, cache), workspace);
+
+    /// <summary>Why these scenarios cannot be held; null if they can.</summary>
+    public InputProblem? Oversize(TimeGrid grid, FactorSet factors)
     {
-        var random = new RandomSource(grid, sampling, cache);
-        long bytes = random.PathBytes * (1 + ((CurrencyPaths.ColumnsPerStep + 2) * factors.Currencies.Length) + factors.Equities.Length);
+        long bytes = (long)sizeof(double) * ScenarioCount * grid.Days.Length * (1 + ((CurrencyPaths.ColumnsPerStep + 2) * factors.Currencies.Length) + factors.Equities.Length);
         return bytes <= LargestSetBytes
-            ? workspace.InUse = new ScenarioSet(Model, factors, random, workspace)
-            : throw new InputException(
+            ? null
+            : new InputProblem(
                 Settings.File,
                 "scenarios",
                 $"{ScenarioCount} scenarios on {grid.LastStep} steps of {factors.Currencies.Length} currencies and {factors.Equities.Length} equities need {bytes >> 30} GB "
-                + $"for one netting set, and the limit is {LargestSetBytes >> 30} GB; ask for fewer scenarios or dates");
+                + $"for one netting set, and the limit is {LargestSetBytes >> 30} GB; ask for fewer scenarios or dates",
+                Severity.Error);
     }
 }

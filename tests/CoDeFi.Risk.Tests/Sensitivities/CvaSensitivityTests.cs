@@ -39,6 +39,23 @@ public class CvaSensitivityTests
         Assert.Equal(Run(5, 10) - Run(2, 5), change, 1e-6 * Math.Abs(change));
     }
 
+    [Theory]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void A_swaption_that_expires_today_is_decided_again_under_a_shift(bool isPayer)
+    {
+        var (swap, model) = (Unmargined.Trades[0] with { Start = SensitivityBook.Today, FixingDays = 0 }, CalibratedModel.Calibrate(Unmargined.Market));
+        double Value(double rate) => new TradeResolver(model.Today).Resolve(swap with { Rate = rate }).Pieces.Sum(piece => ClosedForms.Value(model, piece));
+        double strike = (Value(0) / (Value(0) - Value(0.01)) * 0.01) + (BasisPoint / 2);
+        var expiring = swap with { Id = "expiring", Type = "swaption", Side = Side.Buy, Option = isPayer ? OptionKind.Payer : OptionKind.Receiver, Rate = strike };
+        var book = Unmargined with { Trades = [swap, expiring] };
+
+        double change = new Known(book).Sensitivities.Where(each => each.Factor.IsRateDelta).Sum(each => each.Change);
+
+        Assert.Equal((book with { EuroShift = _ => BasisPoint }).Cva() - book.Cva(), change, 1e-6 * Math.Abs(change));
+        Assert.True(Math.Abs(change) > 0.1 * book.Cva());
+    }
+
     // The shorter tenors' shifts enter in second order: a basis point over the rate's deviation, which is about 1%.
     [Fact]
     public void A_tenor_delta_agrees_with_a_run_on_its_triangle_alone()

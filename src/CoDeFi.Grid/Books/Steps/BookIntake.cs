@@ -2,6 +2,7 @@ using CoDeFi.Capital;
 using CoDeFi.Files;
 using CoDeFi.Finance;
 using CoDeFi.Grid.Contracts;
+using CoDeFi.Risk;
 
 namespace CoDeFi.Grid;
 
@@ -57,6 +58,11 @@ internal sealed class BookIntake
     public AcceptedBook Accept(TradeFindings[] findings, bool keepGoing, long cacheBytes)
     {
         var outcome = CapitalValidation.Extend(validation.Complete(findings));
+        if (outcome.Model is { } calibrated && ScenarioLimit.Check(calibrated, outcome.Book) is { } oversize)
+        {
+            outcome = outcome with { Problems = [.. outcome.Problems, oversize], Model = null };
+        }
+
         var problems = reading.ProblemsWith(outcome.Problems);
         var canCompute = reading.CanKeepGoing && outcome.CanKeepGoing;
         if (!canCompute || (!keepGoing && (outcome.HasErrors || problems.Any(IsError))))
