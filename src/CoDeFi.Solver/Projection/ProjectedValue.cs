@@ -6,7 +6,7 @@ namespace CoDeFi.Solver.Projection;
 /// </summary>
 internal sealed class ProjectedValue
 {
-    private const byte Version = 1;
+    private const byte Version = 2;
     private const int FewestSteps = 24;
     private const int ContinuousSteps = 48;
 
@@ -34,16 +34,17 @@ internal sealed class ProjectedValue
     /// <param name="contract">Its expressions read factor f as column f.</param>
     /// <param name="seed">Seeds all paths.</param>
     /// <param name="token">Stops the work.</param>
+    /// <param name="atMaturity">For a model with a deflator, one without that has the same law at maturity and reaches it in one step.</param>
     /// <exception cref="InputException">A payment is not finite on some path.</exception>
-    public static ProjectedValue Fit(PathModel model, CheckedContract contract, ulong seed, CancellationToken token)
+    public static ProjectedValue Fit(PathModel model, CheckedContract contract, ulong seed, CancellationToken token, PathModel? atMaturity = null)
     {
         var (workers, projection) = (new Workers(1, token), PayoffProjection.Of(contract));
         var (problem, fits) = FitAround(model, projection, Effort.Exposure, seed, workers);
-        var european = contract.KnockOut is null ? new EuropeanPricer(model, [projection], []).Price(Effort.Exposure, seed, workers)[0] : null;
+        var european = contract.KnockOut is null ? new EuropeanPricer(atMaturity ?? model, [projection], []).Price(Effort.Exposure, seed, workers)[0] : null;
         var estimate = contract.IsEuropean
             ? european!
             : RuleValuation.Today(model, contract, RuleValuation.Waiting(problem, fits, european, withDeltas: false, Effort.Exposure, seed, workers));
-        return new ProjectedValue(problem, fits, estimate.Value, estimate.Error, [.. Cautions.For(model, projection, estimate, showsFutureValues: true)]);
+        return new ProjectedValue(problem, fits, estimate.Value, estimate.Error, [.. Cautions.For(atMaturity ?? model, projection, estimate, showsFutureValues: true)]);
     }
 
     /// <summary>A fit that holds around today's spots too, on dates close enough to interpolate between.</summary>
@@ -80,7 +81,7 @@ internal sealed class ProjectedValue
             reader.ReadContinuations(time);
             for (var i = 0; i < count; i++)
             {
-                values[first + i] = reader.Continuations[i] / discount;
+                values[first + i] = reader.Continuations[i] / reader.Deflator(i, discount);
             }
         }
     }
@@ -96,7 +97,7 @@ internal sealed class ProjectedValue
             reader.ReadValues(time);
             for (var i = 0; i < count; i++)
             {
-                (stops[first + i], payments[first + i]) = (reader.Stops[i], reader.Stops[i] ? reader.Values[i] / discount : 0);
+                (stops[first + i], payments[first + i]) = (reader.Stops[i], reader.Stops[i] ? reader.Values[i] / reader.Deflator(i, discount) : 0);
             }
         }
     }

@@ -54,17 +54,6 @@ public sealed class PayoffTests
         Near(expected, market.Model().MeshValue(Payoff("A", payoff, European(period * dates), new KnockOutTerms(when, pay, Every(period, period * dates)))), 2e-3);
     }
 
-    [Theory]
-    [InlineData(0.02, true, true)]
-    [InlineData(0.02, false, false)]
-    [InlineData(0.002, true, false)]
-    public void A_basket_that_can_end_early_warns_where_rates_matter(double rateVolatility, bool canKnockOut, bool warns)
-    {
-        var knockOut = canKnockOut ? new KnockOutTerms("min(S) >= 100", "100", Every(500, 1000)) : null;
-        var basket = new Basket((Stochastic with { RateVolatility = rateVolatility }).Model(), "T0", Payoff("A|B", "min(S)", European(1000), knockOut), []);
-        Assert.Equal(warns, basket.Fit(TestContext.Current.CancellationToken).Warnings.Any(warning => warning.Message.Contains("rates stood still", StringComparison.Ordinal)));
-    }
-
     // A put's expression is flat out of the money, and a straddle is exercised on a side that depends on the rate.
     [Theory]
     [InlineData("max(100 - S, 0)")]
@@ -141,15 +130,6 @@ public sealed class PayoffTests
     public void An_American_basket_put_pays_its_value_along_scenarios() =>
         Martingale.Holds(Martingale.Measure(Still.Model(), Payoff("A|B|C", "max(100 - mean(S), 0)", American(728)), 728));
 
-    // Rates make up 2.5% of the variance here, and the warning allows for half of that.
-    [Fact]
-    public void An_American_basket_put_under_moving_rates_pays_its_value_within_what_its_warning_says()
-    {
-        var (model, put) = (Stochastic.Model(), Payoff("A|B|C", "max(100 - mean(S), 0)", American(728)));
-        Assert.Contains("rates stood still", Assert.Single(new Basket(model, "T0", put, []).RateWarnings()), StringComparison.Ordinal);
-        Assert.All(Martingale.Measure(model, put, 728), step => Assert.InRange(step.Gap, -0.0125, 0.0125));
-    }
-
     [Fact]
     public void An_autocallable_ends_on_the_first_date_that_its_scenario_is_above_the_barrier()
     {
@@ -164,7 +144,7 @@ public sealed class PayoffTests
             for (int i = 0; i < 256; i++)
             {
                 double spot = Math.Exp(logs[i]);
-                Assert.Equal(hasEnded[i] ? 0 : spot >= 105 ? 100 + (8 * Today.YearsTo(date)) : date == dates[^1] ? Math.Min(spot, 100) : 0, amounts[i], 1e-6);
+                Assert.Equal(hasEnded[i] ? 0 : spot >= 105 ? 100 + (8 * Today.YearsTo(date)) : date == dates[^1] ? Math.Min(spot, 100) : 0, amounts[i], 1e-9);
                 hasEnded[i] |= spot >= 105;
             }
         }

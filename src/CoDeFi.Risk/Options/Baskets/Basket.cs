@@ -9,24 +9,20 @@ using CoDeFi.Solver.Projection;
 namespace CoDeFi.Risk.Options;
 
 /// <summary>
-/// A payoff trade on several equities, as a problem for the solver's projected mesh. The equities grow along today's
-/// forwards, with the constant volatilities and correlations that give their joint law at maturity under stochastic rates.
+/// A payoff trade on several equities, as a problem for the solver's projected mesh. Where rates move, their state is
+/// one more factor, so that paths have the model's joint law of prices and discounting on every date.
 /// </summary>
 internal sealed class Basket
 {
     /// <summary>Today's curves are sampled at this many even times, and on the trade's own dates.</summary>
     private const int CurveSamples = 64;
 
-    /// <summary>Leaving rates still moves a barrier or an early exercise by up to about 0.4 of their share of the variance: here, 0.6%.</summary>
-    private const double FeltRateShare = 0.015;
-
-    /// <summary>Below this share, a constant volatility gives the law on earlier dates too.</summary>
-    private const double NegligibleRateShare = 1e-6;
+    /// <summary>Rates that make up less of every equity's variance than this move no value by as much as 0.001%.</summary>
+    private const double NegligibleRateShare = 1e-5;
 
     private readonly CalibratedModel model;
     private readonly string tradeId;
     private readonly Smile?[] smiles;
-    private readonly double[] volatilities;
     private readonly double maturity;
 
     public Basket(CalibratedModel model, string tradeId, PayoffContract terms, Smile[] calibrated)
@@ -34,7 +30,7 @@ internal sealed class Basket
         (this.model, this.tradeId, Terms, Expressions) = (model, tradeId, terms, new PayoffExpressions(tradeId, terms));
         maturity = model.Today.Time(terms.LastDate);
         smiles = Array.ConvertAll(terms.Equities, equity => Array.Find(calibrated, smile => smile.Equity == equity));
-        volatilities = Array.ConvertAll(terms.Equities, equity => Math.Sqrt(Variance(equity, maturity) / maturity));
+        RatesMove = terms.Equities.Max(RateShare) > NegligibleRateShare;
     }
 
     public PayoffContract Terms { get; }
@@ -43,7 +39,10 @@ internal sealed class Basket
 
     public DateOnly AsOf => model.Market.AsOf;
 
-    private bool HasEarlyExercise => Terms.Exercise.Style != ExerciseStyle.European;
+    /// <summary>The columns that <see cref="ReadPrices"/> writes.</summary>
+    public int Factors => smiles.Length + (RatesMove ? 1 : 0);
+
+    private bool RatesMove { get; }
 
     /// <exception cref="InputException">A payment is not finite on some path.</exception>
     public MeshSurfaces Fit(CancellationToken cancellation)
@@ -52,8 +51,9 @@ internal sealed class Basket
         ulong seed = Terms.Equities.Aggregate(0UL, StableHash.Combine);
         try
         {
-            var projected = ProjectedValue.Fit(Paths(), Contract(), seed, cancellation);
-            return new MeshSurfaces([], projected) { Warnings = [.. projected.Warnings.Concat(RateWarnings()).Select(text => new InputProblem("", $"trade '{tradeId}'", text, Severity.Warning))] };
+            var atMaturity = PathsToMaturity();
+            var projected = ProjectedValue.Fit(RatesMove ? PathsWithRates() : atMaturity, Contract(), seed, cancellation, atMaturity);
+            return new MeshSurfaces([], projected) { Warnings = [.. projected.Warnings.Select(text => new InputProblem("", $"trade '{tradeId}'", text, Severity.Warning))] };
         }
         catch (InputException)
         {
@@ -61,31 +61,29 @@ internal sealed class Basket
         }
     }
 
-    /// <summary>The law at maturity is exact, so only a contract that can end earlier misses the rates.</summary>
-    public string[] RateWarnings()
-    {
-        bool canEndEarly = HasEarlyExercise || Terms.KnockOut is { Dates.Length: > 1 };
-        return canEndEarly && Terms.Equities.Max(RateShare) is > FeltRateShare and var share
-            ? [FormattableString.Invariant(
-                $"is exercised or knocked out as if rates stood still, although they account for {100 * share:F0}% of an equity's variance; its value may be off by up to half as much")]
-            : [];
-    }
-
     /// <summary>Whether an American contract is worth no more than its payoff at today's prices.</summary>
     public bool IsExercisedToday(double value) => Terms.Exercise.Style == ExerciseStyle.American
         && Expressions.Payoff.At(Array.ConvertAll(Terms.Equities, equity => model.Market.Equities[equity].Spot), 0) >= value;
 
-    /// <summary>Writes each equity's prices in turn. One with quotes keeps its scenario's quantile, and takes the calibrated law.</summary>
+    /// <summary>Writes each equity's prices in turn, then any deflator. One with quotes keeps its scenario's quantile, and takes the calibrated law.</summary>
     public void ReadPrices(ScenarioDate date, Span<double> prices)
     {
         double time = model.Today.Time(date.Date);
-        int count = prices.Length / smiles.Length;
+        int count = prices.Length / Factors;
         for (int factor = 0; factor < smiles.Length; factor++)
         {
             var column = prices.Slice(factor * count, count);
             var (forward, law) = (model.Today.EquityForward(Terms.Equities[factor], time), LawOf(factor, time));
             Standardise(forward, law.Deviation).Write(date.LogSpot(Driver.Equity(Terms.Equities[factor])), column);
             law.Write(forward, column);
+        }
+
+        if (RatesMove)
+        {
+            var rates = model.Rates(Terms.Currency);
+            var logDeflator = new Affine(-rates.Curve.LogDiscount(time), 0) - Affine.LogNumeraire(rates, time, maturity);
+            prices[^count..].Fill(1);
+            logDeflator.MultiplyByExp(date.RateState(Terms.Currency), 1, prices[^count..]);
         }
     }
 
@@ -102,37 +100,49 @@ internal sealed class Basket
         return fromRates / (fromRates + model.Correlations.Variance(spot, 0, maturity));
     }
 
-    private double Correlation(int first, int second)
+    /// <summary>Constant volatilities and correlations that give the equities their joint law at maturity.</summary>
+    private PathModel PathsToMaturity()
     {
         Loading[] Loadings(int factor) => [model.SpotLoading(Driver.Equity(Terms.Equities[factor])), model.RateLoading(Terms.Currency, Response.Integral, maturity)];
-        return first == second ? 1 : model.Correlations.Covariance(Loadings(first), Loadings(second), 0, maturity) / (volatilities[first] * volatilities[second] * maturity);
+        var deviations = Array.ConvertAll(Terms.Equities, equity => Math.Sqrt(Variance(equity, maturity)));
+        return Paths(
+            Array.ConvertAll(deviations, deviation => deviation / Math.Sqrt(maturity)),
+            (first, second) => first == second ? 1 : model.Correlations.Covariance(Loadings(first), Loadings(second), 0, maturity) / (deviations[first] * deviations[second]));
     }
 
-    private PathModel Paths()
+    private PathModel PathsWithRates()
+    {
+        var (rate, drivers) = (new BasketRate(model, Terms.Currency, maturity), Array.ConvertAll(Terms.Equities, Driver.Equity));
+        var volatilities = Array.ConvertAll(Terms.Equities, equity => Math.Sqrt(Math.Pow(model.Market.Equities[equity].Volatility, 2) + MeshContract.LeastVarianceRate));
+        return Paths(volatilities, (first, second) => model.Correlation(drivers[first], drivers[second]))
+            .WithRate(rate, rate.EarlyVolatility, Array.ConvertAll(drivers, driver => model.Correlation(driver, Driver.Rate(Terms.Currency))));
+    }
+
+    private PathModel Paths(double[] volatilities, Func<int, int, double> correlation)
     {
         var dates = Terms.Exercise.Dates.Concat(Terms.KnockOut?.Dates ?? []).Select(model.Today.Time);
         var paths = PathModel.Lognormal(
             Array.ConvertAll(Terms.Equities, equity => model.Market.Equities[equity].Spot),
             volatilities,
-            Correlation,
+            correlation,
             Dates.Merge(dates.Concat(Enumerable.Range(1, CurveSamples).Select(sample => maturity * sample / CurveSamples))),
             (factor, time) => model.Today.EquityForward(Terms.Equities[factor], time),
             model.Today.Curve(Terms.Currency).Discount);
-        return smiles.Any(smile => smile is not null) || (HasEarlyExercise && Terms.Equities.Max(RateShare) > NegligibleRateShare) ? paths with { Map = ExactPrices(paths) } : paths;
+        return smiles.Any(smile => smile is not null) ? paths with { Map = CalibratedPrices(paths) } : paths;
     }
 
-    /// <summary>Gives the paths of constant volatility each equity's own law on each date.</summary>
-    private PriceMap ExactPrices(PathModel paths)
+    /// <summary>Gives each equity with quotes its calibrated law, as <see cref="ReadPrices"/> does.</summary>
+    private PriceMap CalibratedPrices(PathModel paths)
     {
         var laws = new ConcurrentDictionary<(int Factor, double Time), PriceLaw>();
         return (factor, time, column) =>
         {
-            if (time > 0)
+            if (time > 0 && smiles[factor] is not null)
             {
-                double forward = paths.Factors[factor].Spot * paths.Factors[factor].Growth.At(time);
+                var (forward, law) = (paths.Factors[factor].Spot * paths.Factors[factor].Growth.At(time), laws.GetOrAdd((factor, time), key => LawOf(key.Factor, key.Time)));
                 VectorMath.Log(column, column);
-                Standardise(forward, volatilities[factor] * Math.Sqrt(time)).Write(column, column);
-                laws.GetOrAdd((factor, time), key => LawOf(key.Factor, key.Time)).Write(forward, column);
+                Standardise(forward, law.Deviation).Write(column, column);
+                law.Write(forward, column);
             }
         };
     }

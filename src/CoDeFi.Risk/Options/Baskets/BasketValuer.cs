@@ -16,7 +16,7 @@ internal sealed class BasketValuer(Basket basket, ProjectedValue projected) : IP
     {
         using var scratch = new ScratchColumns(scenarios.Count);
         var (date, live) = (new ScenarioDate(scenarios, scratch), new LiveScenarios(scenarios.Count));
-        var (prices, amounts, flags) = (new double[basket.Terms.Equities.Length * scenarios.Count], new double[scenarios.Count], new double[scenarios.Count]);
+        var (prices, amounts, flags) = (new double[basket.Factors * scenarios.Count], new double[scenarios.Count], new double[scenarios.Count]);
         if (basket.IsExercisedToday(projected.Value))
         {
             Array.Fill(amounts, Value);

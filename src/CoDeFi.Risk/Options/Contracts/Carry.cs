@@ -64,7 +64,7 @@ internal sealed class Carry
         {
             // Minus the mean of x under the measure of the domestic bond to the anchor.
             var moments = leg.Rates.Moments(time);
-            double centring = moments.Covariance + (leg.Rates.B(time, anchor) * moments.StateVariance) + (leg.Sign < 0 ? leg.Slope.At(time) * variance.At(time) : 0);
+            double centring = moments.Covariance + (leg.Rates.B(time, anchor) * CentringVariance(time, moments.StateVariance)) + (leg.Sign < 0 ? leg.Slope.At(time) * variance.At(time) : 0);
             (shift, slope) = (shift + (leg.Sign * centring), slope + (leg.Sign * leg.Slope.At(time)));
         }
 
@@ -74,6 +74,13 @@ internal sealed class Carry
             VectorMath.AddScaled(date.RateState(leg.Currency), scale * leg.Sign, residuals);
         }
     }
+
+    /// <summary>
+    /// A bond on the mesh takes its convexity from the variance of x as interpolated between knots. Centring on the mean of that
+    /// and the exact one makes it the scenario's own bond, so that an equity's spot and payments come back to rounding.
+    /// </summary>
+    private double CentringVariance(double time, double exact) =>
+        legs is [var leg] ? 0.5 * (exact + (Math.Pow(leg.Slope.At(time), 2) * variance.At(time)) + leg.Covariance.At(time)) : exact;
 
     private double Decay(double earlier, double later) => Math.Exp(-legs[0].Rates.MeanReversion * (later - earlier));
 

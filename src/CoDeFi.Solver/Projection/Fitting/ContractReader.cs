@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Expressions;
@@ -46,6 +47,12 @@ internal sealed class ContractReader(PathProblem problem)
             Payoffs[path] = double.IsFinite(Payoffs[path]) ? Payoffs[path] * discount
                 : canPay && double.IsNaN(Rebates[path]) ? throw NotFinite(contract.Payoff, time) : 0;
         }
+
+        if (problem.Model.HasDeflator)
+        {
+            TensorPrimitives.Multiply<double>(Payoffs, Column(prices, problem.Model.Count - 1), Payoffs);
+            TensorPrimitives.Multiply<double>(Rebates, Column(prices, problem.Model.Count - 1), Rebates);
+        }
     }
 
     /// <summary>Writes a row for each path. Payments must have been read; controls mean something only after a look ahead.</summary>
@@ -65,6 +72,17 @@ internal sealed class ContractReader(PathProblem problem)
             {
                 Scatter(Column(features[i].Columns, features[i].FeatureCount + column), rows[control++..]);
             }
+        }
+
+        if (problem.Model.HasDeflator)
+        {
+            // Less one, so that single precision keeps a deflator's small moves.
+            Span<double> excess = stackalloc double[Width];
+            TensorPrimitives.Subtract(Column(batch.Prices, problem.Model.Count - 1), 1, excess);
+            Scatter(excess, rows[feature++..]);
+            TensorPrimitives.Multiply<double>(excess, excess, excess);
+            Scatter(excess, rows[feature++..]);
+            Scatter(Column(batch.Shocks, problem.Model.Count - 1), rows[control..]);
         }
 
         // The payoff stands in for the index until a fit supplies it.

@@ -4,7 +4,8 @@ namespace CoDeFi.Solver.Projection;
 
 /// <summary>
 /// What is kept of one path at one date: features, then controls, then what the contract would pay.
-/// The more statistics a contract has, the fewer features each of them gets.
+/// The more statistics a contract has, the fewer features each of them gets. A deflator adds itself and its square
+/// to their features, and its shock to their controls.
 /// </summary>
 internal sealed class RowLayout
 {
@@ -26,11 +27,11 @@ internal sealed class RowLayout
             <= PartlyDescribed => (3, 2),
             _ => (1, 1),
         })];
-        var described = Shares.Sum(share => share.Features);
+        var described = Shares.Sum(share => share.Features) + (model.HasDeflator ? 2 : 0);
         PayoffFeature = count > 1 ? described : null;
         IndexFeature = count > 2 ? described + 1 : null;
         Features = described + Math.Min(count - 1, 2);
-        Regressors = Features + Shares.Sum(share => share.Controls);
+        Regressors = Features + Shares.Sum(share => share.Controls) + (model.HasDeflator ? 1 : 0);
         (FirstKey, SecondKey) = count switch
         {
             1 => (0, 1),

@@ -7,7 +7,7 @@ namespace CoDeFi.Solver.Projection;
 /// <summary>Reads a fitted value at any time on a batch of given states, discounted to today. One thread's workspace.</summary>
 internal sealed class ValueReader(PathProblem problem, DateFit[] fits)
 {
-    private readonly PathBatch batch = new(problem.Model with { Map = null });
+    private readonly PathBatch batch = new(problem.Model.AtPrices());
     private readonly ContractReader reader = new(problem);
     private readonly double[] prices = new double[problem.Model.Count * Width];
     private readonly float[] rows = new float[problem.Layout.Size * Width];
@@ -60,6 +60,9 @@ internal sealed class ValueReader(PathProblem problem, DateFit[] fits)
         VectorMath.AddScaled(Continuations, -share, Continuations);
         VectorMath.AddScaled(later, share, Continuations);
     }
+
+    /// <summary>What one unit paid at a time counts for in each loaded state, given today's discount factor to that time.</summary>
+    public double Deflator(int path, double discount) => problem.Model.HasDeflator ? discount * prices[^(Width - path)] : discount;
 
     /// <summary>Reads continuations, values and stops.</summary>
     public void ReadValues(double time)

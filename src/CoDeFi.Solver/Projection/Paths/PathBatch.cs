@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Numerics;
@@ -16,7 +17,7 @@ internal sealed class PathBatch
     {
         Model = model;
         var size = model.Count * Width;
-        mapped = model.Map is null ? null : new double[size];
+        mapped = model is { Map: null, Rate: null } ? null : new double[size];
         var varianceSize = model.HasVariance ? size : 0;
         (Levels, Volatilities, Moves, Shocks) = (new double[size], new double[size], new double[size], new double[size]);
         (Variances, VarianceMoves) = (new double[varianceSize], new double[varianceSize]);
@@ -77,15 +78,27 @@ internal sealed class PathBatch
 
     public void MapPrices(double time)
     {
-        if (Model.Map is not { } map)
+        if (mapped is null)
         {
             return;
         }
 
-        Levels.CopyTo(Prices, 0);
-        for (var i = 0; i < Model.Count; i++)
+        Levels.CopyTo(mapped, 0);
+        var assets = Model.Rate is null ? Model.Count : Model.Count - 1;
+        if (Model.Rate?.LogDeflator(time) is var (intercept, slope))
         {
-            map(i, time, Column(Prices, i));
+            var deflators = Column(mapped, assets);
+            TensorPrimitives.Multiply(deflators, slope, deflators);
+            VectorMath.Exp(deflators, deflators, intercept);
+            for (var i = 0; i < assets; i++)
+            {
+                TensorPrimitives.Divide<double>(Column(mapped, i), deflators, Column(mapped, i));
+            }
+        }
+
+        for (var i = 0; i < assets; i++)
+        {
+            Model.Map?.Invoke(i, time, Column(mapped, i));
         }
     }
 

@@ -29,11 +29,17 @@ internal sealed record PathModel(PathFactor[] Factors, ShockCorrelation Correlat
     /// <summary>For a caller that has calibrated each factor's law itself. Without it, prices are the simulated levels.</summary>
     public PriceMap? Map { get; init; }
 
+    /// <summary>Whether the last factor's price is the deflator of an <see cref="IPathRate"/>.</summary>
+    public bool HasDeflator { get; private init; }
+
+    /// <summary>The law of that deflator. Like <see cref="Map"/>, it is needed to simulate but not to read a fit.</summary>
+    public IPathRate? Rate { get; private init; }
+
     public int Count => Factors.Length;
 
     public bool HasVariance => Factors.Any(factor => factor.Variance is not null);
 
-    public bool IsLocal => Tilts.Length > 0 || Map is not null || Factors.Any(factor => factor.Leverage is not null);
+    public bool IsLocal => Tilts.Length > 0 || Map is not null || HasDeflator || Factors.Any(factor => factor.Leverage is not null);
 
     /// <summary>Normals drawn for each step of a path: one for each factor, then one for each variance.</summary>
     public int Drivers => Count + Factors.Count(factor => factor.Variance is not null);
@@ -56,7 +62,7 @@ internal sealed record PathModel(PathFactor[] Factors, ShockCorrelation Correlat
         var factors = reader.ReadList(item => new PathFactor(
             item.Read<double>(), item.Read<double>(), GrowthCurve.Read(item), item.Read<bool>(), item.ReadOptional<VarianceProcess>()));
         var rows = reader.ReadList(item => item.ReadArray<double>());
-        return new PathModel(factors, new ShockCorrelation(factors.Length, (i, j) => rows[i][j]), GrowthCurve.Read(reader));
+        return new PathModel(factors, new ShockCorrelation(factors.Length, (i, j) => rows[i][j]), GrowthCurve.Read(reader)) { HasDeflator = reader.Read<bool>() };
     }
 
     /// <summary>Writes the model without its calibration, which a fitted value no longer needs.</summary>
@@ -69,7 +75,23 @@ internal sealed record PathModel(PathFactor[] Factors, ShockCorrelation Correlat
         });
         writer.WriteList([.. Enumerable.Range(0, Count)], (item, row) => item.WriteArray(Correlation.Row(row)));
         Discount.Write(writer);
+        writer.Write(HasDeflator);
     }
+
+    /// <summary>These lognormal factors under a rate that moves.</summary>
+    /// <param name="rate">Its law.</param>
+    /// <param name="volatility">A typical one of its state, which only sets scales.</param>
+    /// <param name="correlations">Of its shock with each factor's own.</param>
+    public PathModel WithRate(IPathRate rate, double volatility, double[] correlations) => this with
+    {
+        Factors = [.. Factors, new PathFactor(0, volatility, GrowthCurve.AtRate(0), IsNormal: true)],
+        Correlation = new ShockCorrelation(Count + 1, (i, j) => Math.Max(i, j) < Count ? Correlation.Row(i)[j] : correlations[Math.Min(i, j)]),
+        HasDeflator = true,
+        Rate = rate,
+    };
+
+    /// <summary>The model as a fit is read in it: levels are prices.</summary>
+    public PathModel AtPrices() => this with { Map = null, Rate = null };
 
     /// <summary>The law of some factors alone. Tilts leave each factor's own law unchanged, so they are dropped.</summary>
     public PathModel Restrict(int[] factors) => new([.. factors.Select(i => Factors[i])], Correlation.Restrict(factors), Discount);

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Numerics;
@@ -94,6 +95,12 @@ internal sealed class PathSimulator
             if (recordShocks)
             {
                 VectorMath.AddScaled(mixed, Math.Sqrt(step.Length / (grid.Times[date + 1] - grid.Times[date])), Batch.Shocks);
+            }
+
+            for (var i = 0; i < step.Blends.Length; i++)
+            {
+                TensorPrimitives.Multiply(Column(mixed, i), step.Blends[i].Own, Column(mixed, i));
+                VectorMath.AddScaled(Column(mixed, step.Blends.Length), step.Blends[i].Rate, Column(mixed, i));
             }
 
             var from = index == first ? Batch.Levels : levels;

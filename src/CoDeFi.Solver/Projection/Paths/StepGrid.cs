@@ -10,6 +10,9 @@ namespace CoDeFi.Solver.Projection;
 /// <param name="Heston">The scheme for each factor that has a variance.</param>
 internal sealed record PathStep(double End, double Length, double[] Growth, double[] Deviation, HestonStep[] Heston)
 {
+    /// <summary>Under a rate that moves, the weights of each other factor's own shock and of the rate's in its standard normal.</summary>
+    public (double Own, double Rate)[] Blends { get; init; } = [];
+
     public double Middle => End - (Length / 2);
 }
 
@@ -81,12 +84,20 @@ internal sealed class StepGrid
     private PathStep Step(double end, double length)
     {
         var growth = Model.Factors.Select(factor => factor.Growth.Between(end - length, end)).ToArray();
-        return new PathStep(
+        var step = new PathStep(
             end,
             length,
             growth,
             [.. Model.Factors.Select((factor, i) => factor.Volatility * Math.Sqrt(length * (factor.IsNormal ? MeanSquare(growth[i]) : 1)))],
             [.. Model.Factors.Select(factor => factor.Variance is { } process ? new HestonStep(process, length) : default)]);
+        return Model.Rate is { } rate ? WithRate(step, rate.Deviations(end - length, end)) : step;
+    }
+
+    private PathStep WithRate(PathStep step, (double State, double Bond) rate)
+    {
+        var own = step.Deviation[..^1];
+        double[] whole = [.. own.Select((each, i) => Math.Sqrt(Math.Max(0, (each * each) + (rate.Bond * (rate.Bond + (2 * each * Model.Correlation.Row(i)[^1]))))))];
+        return step with { Deviation = [.. whole, rate.State], Blends = [.. own.Zip(whole, (part, all) => all > 0 ? (part / all, rate.Bond / all) : default)] };
     }
 
     /// <summary>A normal factor's shocks grow with its drift for the rest of the step; this is the mean of that growth squared.</summary>
