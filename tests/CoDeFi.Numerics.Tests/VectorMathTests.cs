@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.LinearAlgebra;
 
@@ -34,6 +35,15 @@ public class VectorMathTests
             double[] x = [double.NegativeInfinity, -1e300, -709, 0, 709.9, 1e300, double.PositiveInfinity, double.NaN];
             VectorMath.Exp(x, x, width: width);
             Assert.Equal([0, 0, 0, 1, double.PositiveInfinity, double.PositiveInfinity, double.PositiveInfinity, double.NaN], x);
+        }
+    }
+
+    [Fact]
+    public void Log_is_within_its_stated_error()
+    {
+        for (var x = 1e-12; x < 1e12; x *= 1.013)
+        {
+            Assert.Equal(Math.Log(x), VectorMath.Log(Vector512.Create(x))[0], 1e-15 * Math.Max(1, Math.Abs(Math.Log(x))));
         }
     }
 

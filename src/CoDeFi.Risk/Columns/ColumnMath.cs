@@ -61,16 +61,6 @@ internal static unsafe class ColumnMath
         return (low, high);
     }
 
-    /// <summary>values = scale × values + shift.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Rescale(Span<double> values, double scale, double shift)
-    {
-        foreach (ref var vector in VectorMath.AsVectors(values))
-        {
-            vector = Fma(vector, Vector512.Create(scale), Vector512.Create(shift));
-        }
-    }
-
     /// <summary>destination += factor × Σ columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddProductOfSum(ReadOnlySpan<Column> columns, Column factor, Column destination)

@@ -13,12 +13,17 @@ internal sealed class Workspace(int length, ConcurrentStack<Workspace>? idle = n
     /// <summary>Keeps scenarios alive while kernels point into them, even if the cache lets them go.</summary>
     public ScenarioSet? InUse { get; set; }
 
+    private Workspace? Lender { get; init; }
+
+    /// <summary>For a part of the work. It borrows its columns from this one, and gives them all back when it is disposed.</summary>
+    public Workspace Nested() => new(length) { Lender = this };
+
     /// <summary>The entries are undefined.</summary>
     public Column Rent()
     {
         if (free.Count == 0)
         {
-            var block = Column.Block(Math.Clamp(columns.Count, 8, Math.Max(8, BlockEntries / length)), length);
+            var block = Lender is not null ? [Lender.Rent()] : Column.Block(Math.Clamp(columns.Count, 8, Math.Max(8, BlockEntries / length)), length);
             columns.AddRange(block);
             Array.ForEach(block, free.Push);
         }
@@ -51,7 +56,7 @@ internal sealed class Workspace(int length, ConcurrentStack<Workspace>? idle = n
     {
         InUse = null;
         free.Clear();
-        columns.ForEach(free.Push);
+        columns.ForEach((Lender ?? this).free.Push);
         idle?.Push(this);
     }
 }

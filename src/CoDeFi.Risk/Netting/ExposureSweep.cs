@@ -27,7 +27,7 @@ internal sealed class ExposureSweep
     public ExposureSweep(NettingSetPlan plan, ScenarioSet scenarios, double valueToday, Workspace workspace, bool cvaOnly)
     {
         (this.plan, currency, this.cvaOnly) = (plan, scenarios.Base, cvaOnly);
-        margin = new MarginAccount(plan.Set, valueToday, scenarios.Random.Noise, workspace);
+        margin = new MarginAccount(plan.Set, valueToday, scenarios.Noise, workspace);
         (exposures, scratch) = (workspace.Rent(), workspace.Rent());
         lossWeights = Xva.LossWeights([0, .. plan.Dates.All.Where(date => date.IsReported).Select(date => Grid.Times[date.Step])], Credit(plan.Set.Counterparty));
         (groupCvas, groupSums) = (new double[scenarios.Random.Sampling.Groups], new double[scenarios.Random.Sampling.Groups]);

@@ -1,8 +1,8 @@
 namespace CoDeFi.Risk;
 
-/// <summary>One step of a Brownian bridge, drawn given its two neighbours already drawn. Right is −1 if there is none.</summary>
+/// <summary>A step of the grid, as a Brownian bridge draws it.</summary>
 /// <param name="Gain">How much of the exposure's variance the draw settles, in arbitrary units.</param>
-internal readonly record struct BridgeDraw(int Step, int Left, int Right, double Gain);
+internal readonly record struct BridgeDraw(int Step, double Gain);
 
 /// <summary>
 /// The order in which a bridge draws the steps. Each draw is the one that settles most of the paths where credit
@@ -17,13 +17,13 @@ internal static class BridgeOrder
     {
         double[] weights = [.. grid.Times.Select((time, step) => step == 0 ? 0 : (time - grid.Times[step - 1]) * Math.Exp(-time / FadingYears) / Math.Sqrt(time))];
         var draws = new List<BridgeDraw>();
-        var candidates = new PriorityQueue<BridgeDraw, (bool, double, int)>();
+        var candidates = new PriorityQueue<(BridgeDraw Draw, int Left, int Right), (bool, double, int)>();
         Offer(0, -1);
-        while (candidates.TryDequeue(out var draw, out _))
+        while (candidates.TryDequeue(out var gap, out _))
         {
-            draws.Add(draw);
-            Offer(draw.Left, draw.Step);
-            Offer(draw.Step, draw.Right);
+            draws.Add(gap.Draw);
+            Offer(gap.Left, gap.Draw.Step);
+            Offer(gap.Draw.Step, gap.Right);
         }
 
         return [.. draws];
@@ -33,14 +33,14 @@ internal static class BridgeOrder
         {
             if (Between(grid, weights, left, right).OrderBy(Priority).Take(1).ToArray() is [var best])
             {
-                candidates.Enqueue(best, Priority(best));
+                candidates.Enqueue((best, left, right), Priority(best));
             }
         }
 
         (bool, double, int) Priority(BridgeDraw draw) => (grid.IsLookBack[draw.Step], -draw.Gain, draw.Step);
     }
 
-    /// <summary>For each step in a gap, Σ weight × Cov(W there, W at each step)² / Var(W there), given the gap's ends.</summary>
+    /// <summary>For each step in a gap, Σ weight × Cov(W there, W at each step)² / Var(W there), given the gap's ends. Right is −1 after the last step drawn.</summary>
     private static IEnumerable<BridgeDraw> Between(TimeGrid grid, double[] weights, int left, int right)
     {
         int end = right < 0 ? grid.Times.Length : right;
@@ -52,7 +52,7 @@ internal static class BridgeOrder
             double rise = Rise(step), fall = Fall(step);
             before += weights[step] * rise * rise;
             after -= weights[step] * fall * fall;
-            yield return new BridgeDraw(step, left, right, (before * fall / rise) + (after * rise / fall));
+            yield return new BridgeDraw(step, (before * fall / rise) + (after * rise / fall));
         }
     }
 }

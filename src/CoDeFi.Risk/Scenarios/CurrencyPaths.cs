@@ -85,10 +85,10 @@ internal sealed class CurrencyPaths
     {
         foreach (var (density, state) in sampling.IsPseudoRandom ? [] : Density[step].Split(sampling.Groups).Zip(State[step].Split(sampling.Groups)))
         {
-            ColumnMath.Rescale(density.Span, 1 / density.Mean, 0);
-            ColumnMath.Rescale(state.Span, 1, -VectorMath.Dot(density.Span, state.Span) / state.Length);
+            new Affine(0, 1 / density.Mean).Apply(density.Span);
+            new Affine(-VectorMath.Dot(density.Span, state.Span) / state.Length, 1).Apply(state.Span);
             double variance = ColumnMath.Dot(density.Span, state, state) / state.Length;
-            ColumnMath.Rescale(state.Span, variance > 0 ? Math.Sqrt(moments.StateVariance / variance) : 0, -moments.Covariance);
+            new Affine(-moments.Covariance, variance > 0 ? Math.Sqrt(moments.StateVariance / variance) : 0).Apply(state.Span);
         }
     }
 }

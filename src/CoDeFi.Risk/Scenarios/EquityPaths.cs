@@ -41,7 +41,7 @@ internal sealed class EquityPaths(CalibratedModel model, string equity, Currency
             // Each group is scaled so that it reprices the forward.
             var group = logSpot.Span.Slice(start, sampling.GroupSize);
             double mean = WriteLogRatios(step, drift, start / VectorMath.Lanes, VectorMath.AsVectors(group)) / group.Length;
-            ColumnMath.Rescale(group, 1, logForward - (sampling.IsPseudoRandom ? 0 : Math.Log(mean)));
+            new Affine(logForward - (sampling.IsPseudoRandom ? 0 : Math.Log(mean)), 1).Apply(group);
             total += mean;
         }
 

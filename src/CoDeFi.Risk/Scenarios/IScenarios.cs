@@ -14,6 +14,9 @@ internal interface IScenarios
     /// <summary>Each step's date, ascending; step 0 is today.</summary>
     ReadOnlySpan<DateOnly> Dates { get; }
 
+    /// <summary>For what happens inside a step.</summary>
+    NoisePool Noise { get; }
+
     /// <summary>The x of <see cref="HullWhite"/> on a step's date.</summary>
     ReadOnlySpan<double> RateState(string currency, int step);
 

@@ -10,29 +10,50 @@ internal sealed class NoisePool
 {
     private const int Windows = 1 << 14;
 
-    private readonly Column uniforms, normals, triangular;
+    private readonly Lazy<Column> uniforms, normals, triangular, exponentials;
     private readonly int count;
+    private readonly ulong seed;
 
-    public NoisePool(Sampling sampling)
+    public NoisePool(int count, ulong seed)
     {
-        count = sampling.Count;
-        int length = count + (Windows * VectorMath.Lanes);
-        (uniforms, normals, triangular) = (new Column(length), new Column(length), new Column(length));
-        RandomStream.Uniforms(StableHash.Combine(sampling.Seed, "inside steps"), 0, uniforms.Span);
-        Gaussian.Quantile(uniforms.Span, normals.Span);
-        uniforms.Span.CopyTo(triangular.Span);
-        foreach (ref double draw in triangular.Span)
+        (this.count, this.seed) = (count, StableHash.Combine(seed, "inside steps"));
+        uniforms = new(() => Stream(_ => { }));
+        normals = new(() => Stream(draws => Gaussian.Quantile(draws, draws)));
+        triangular = new(() => Stream(ToTriangular));
+        exponentials = new(() => Stream(ToExponential));
+    }
+
+    public Column Uniforms(ulong name, int day) => Window(uniforms.Value, name, day);
+
+    public Column Normals(ulong name, int day) => Window(normals.Value, name, day);
+
+    /// <summary>With the density 1 − |x| on (−1, 1).</summary>
+    public Column Triangular(ulong name, int day) => Window(triangular.Value, name, day);
+
+    /// <summary>With the mean one.</summary>
+    public Column Exponentials(ulong name, int day) => Window(exponentials.Value, name, day);
+
+    private static void ToTriangular(Span<double> uniforms)
+    {
+        foreach (ref double draw in uniforms)
         {
             draw = Math.CopySign(1 - Math.Sqrt(2 * Math.Min(draw, 1 - draw)), draw - 0.5);
         }
     }
 
-    public Column Uniforms(ulong name, int day) => Window(uniforms, name, day);
+    private static void ToExponential(Span<double> uniforms)
+    {
+        VectorMath.Log(uniforms, uniforms);
+        new Affine(0, -1).Apply(uniforms);
+    }
 
-    public Column Normals(ulong name, int day) => Window(normals, name, day);
-
-    /// <summary>With the density 1 − |x| on (−1, 1).</summary>
-    public Column Triangular(ulong name, int day) => Window(triangular, name, day);
+    private Column Stream(Action<Span<double>> fromUniforms)
+    {
+        var stream = new Column(count + (Windows * VectorMath.Lanes));
+        RandomStream.Uniforms(seed, 0, stream.Span);
+        fromUniforms(stream.Span);
+        return stream;
+    }
 
     private Column Window(Column stream, ulong name, int day) => stream.Slice((int)(StableHash.Combine(name, day) % Windows), count);
 }

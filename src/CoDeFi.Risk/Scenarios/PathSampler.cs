@@ -18,12 +18,14 @@ internal sealed class PathSampler
     private readonly TimeGrid grid;
     private readonly Sampling sampling;
     private readonly BridgeDraw[] draws;
+    private readonly BrownianBridge bridge;
     private readonly int[] ranks;
     private readonly Dictionary<int, int> dimensions;
 
     public PathSampler(TimeGrid grid, Sampling sampling)
     {
         (this.grid, this.sampling, draws) = (grid, sampling, BridgeOrder.Of(grid));
+        bridge = new BrownianBridge(grid.Times.AsSpan(1), Array.ConvertAll(draws, draw => draw.Step - 1));
         ranks = [-1, .. Enumerable.Range(0, draws.Length).OrderBy(rank => draws[rank].Step)];
         var candidates =
             from slot in Enumerable.Range(0, Math.Max(FewestSlots, SobolSequence.Dimensions / draws.Length))
@@ -56,11 +58,11 @@ internal sealed class PathSampler
         {
             if (levels[step] is not { } level)
             {
-                var (_, left, right, _) = draws[ranks[step]];
-                double rise = grid.Times[step] - grid.Times[left], share = right < 0 ? 0 : rise / (grid.Times[right] - grid.Times[left]);
+                // The bridge does not count today, so a neighbour that it lacks is step 0.
+                var draw = bridge.Steps[ranks[step]];
                 level = levels[step] = step >= first && step < first + count ? increments[step - first] : new Column(sampling.Count);
                 Normals(slot, ranks[step], level);
-                ColumnMath.Combine(0, [new(level, Math.Sqrt(rise * (1 - share))), new(Level(left), 1 - share), new(Level(Math.Max(right, 0)), share)], level.Span);
+                ColumnMath.Combine(0, [new(level, draw.Deviation), new(Level(draw.Left + 1), draw.LeftWeight), new(Level(draw.Right + 1), draw.RightWeight)], level.Span);
             }
 
             return level;

@@ -13,7 +13,7 @@ internal sealed class RandomSource(TimeGrid grid, Sampling sampling, ScenarioCac
 
     public Sampling Sampling => sampling;
 
-    public NoisePool Noise { get; } = cache.Get(sampling, 3L * sizeof(double) * sampling.Count, () => new NoisePool(sampling));
+    public NoisePool Noise { get; } = cache.Get((sampling.Count, sampling.Seed), 4L * sizeof(double) * sampling.Count, () => new NoisePool(sampling.Count, sampling.Seed));
 
     /// <summary>The size of one number for every scenario and step.</summary>
     public long PathBytes => (long)sizeof(double) * sampling.Count * grid.Days.Length;

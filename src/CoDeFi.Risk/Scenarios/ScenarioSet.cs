@@ -44,6 +44,8 @@ internal sealed class ScenarioSet : IScenarios
 
     public ReadOnlySpan<DateOnly> Dates => Grid.Dates;
 
+    public NoisePool Noise => Random.Noise;
+
     public CurrencyScenarios Currency(string name) => currencies[name];
 
     /// <summary>How bonds and forwards repriced before calibration, up to a step; for equities, as far as they have been read.</summary>
@@ -67,7 +69,7 @@ internal sealed class ScenarioSet : IScenarios
         var (paths, day) = (currencies[currency].Paths, Grid.DayOf(date));
         var (step, share) = Grid.Place(day);
         List<Weighted> terms = [new(paths.State[step], 1 - share), new(paths.State[step + 1], share)];
-        paths.StateShock.AddBridge(day, Random.Noise, terms);
+        paths.StateShock.AddBridge(day, Noise, terms);
         ColumnMath.Combine(0, [.. terms], destination[..Count]);
     }
 
@@ -87,7 +89,7 @@ internal sealed class ScenarioSet : IScenarios
 
         var (step, share) = Grid.Place(day);
         List<Weighted> terms = [new(LogSpotColumn(asset, step), 1 - share), new(LogSpotColumn(asset, step + 1), share)];
-        (asset.Kind == DriverKind.Equity ? equities[asset.Name].Shock : currencies[asset.Name].Paths.LastShock).AddBridge(day, Random.Noise, terms);
+        (asset.Kind == DriverKind.Equity ? equities[asset.Name].Shock : currencies[asset.Name].Paths.LastShock).AddBridge(day, Noise, terms);
         double bend = LogForward(asset, date) - ((1 - share) * LogForward(asset, Grid.Dates[step])) - (share * LogForward(asset, Grid.Dates[step + 1]));
         ColumnMath.Combine(bend, [.. terms], destination[..Count]);
     }

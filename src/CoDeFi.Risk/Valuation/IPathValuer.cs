@@ -12,7 +12,8 @@ internal interface IPathValuer
     /// <summary>Today's value to the bank.</summary>
     double Value { get; }
 
-    void Walk(IScenarios scenarios, IPathRecorder recorder);
+    /// <param name="scratch">Whatever the walk rents from it is taken back afterwards.</param>
+    void Walk(IScenarios scenarios, IPathRecorder recorder, Workspace scratch);
 }
 
 /// <summary>Takes one piece's values and payments, one number for each scenario, signed for the bank and in any order.</summary>

@@ -101,7 +101,7 @@ internal sealed class ScenarioBook
             }
             else
             {
-                valuer.Walk(scenarios, recorder);
+                Walk(valuer, recorder);
             }
 
             shares[trade] += recorder.Share;
@@ -131,8 +131,14 @@ internal sealed class ScenarioBook
                 keptWalks.Enqueue((KeptWalk)(recorder = new KeptWalk(recorder, workspace, scenarios.Count)));
             }
 
-            valuer.Walk(scenarios, recorder);
+            Walk(valuer, recorder);
         }
+    }
+
+    private void Walk(IPathValuer valuer, IPathRecorder recorder)
+    {
+        using var scratch = workspace.Nested();
+        valuer.Walk(scenarios, recorder, scratch);
     }
 
     private void Add(int trade, Piece piece)

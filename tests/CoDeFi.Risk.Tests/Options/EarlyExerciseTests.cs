@@ -18,7 +18,7 @@ public sealed class EarlyExerciseTests
     [InlineData(100, 3650, 0.05, 0.04, 0.5, true, 46.415041)]
     [InlineData(100, 3650, 0.08, 0, 0.15, false, 4.796913)]
     public void American_options_match_QuantLib(double strike, int days, double rate, double yield, double volatility, bool isCall, double expected) =>
-        Near(expected, new FlatMarket(rate, yield, volatility).Model().MeshValue(Option(strike, isCall, American(days))), 3e-4);
+        Close.Relative(3e-4, expected, new FlatMarket(rate, yield, volatility).Model().MeshValue(Option(strike, isCall, American(days))));
 
     [Fact]
     public void Bermudan_options_match_quadrature()
@@ -30,7 +30,7 @@ public sealed class EarlyExerciseTests
             var (strike, isCall, period) = (random.Next(75, 130), random.Next(2) == 0, random.Next(30, 200));
             var option = Option(strike, isCall, Bermudan(period, period * random.Next(4, 13)));
             double expected = Quadrature.Value(market, option.Exercise.Dates, (_, spot, held) => Math.Max(held, isCall ? spot - strike : strike - spot), strike);
-            Near(expected, market.Model().MeshValue(option), 1e-4, $"{market} {option}");
+            Close.Relative(1e-4, expected, market.Model().MeshValue(option), $"{market} {option}");
         }
     }
 
@@ -55,7 +55,7 @@ public sealed class EarlyExerciseTests
     public void A_call_on_a_stock_without_dividends_is_never_exercised()
     {
         var model = new FlatMarket(Yield: 0).Model();
-        Near(ClosedForms.Value(model, Option(90, true, European(1000))), model.MeshValue(Option(90, true, American(1000))), 1e-12);
+        Close.Relative(1e-12, ClosedForms.Value(model, Option(90, true, European(1000))), model.MeshValue(Option(90, true, American(1000))));
     }
 
     [Fact]
@@ -64,7 +64,7 @@ public sealed class EarlyExerciseTests
         var model = new FlatMarket { RateVolatility = 0.01, DollarRateVolatility = 0.008, RateCorrelation = -0.3 }.Model();
         double call = model.MeshValue(new FxOption("USD", "EUR", 1000, 0.88, true, American(700)));
         double put = model.MeshValue(new FxOption("EUR", "USD", 880, 1 / 0.88, false, American(700)));
-        Near(call, put * FlatMarket.DollarSpot, 2e-4);
+        Close.Relative(2e-4, call, put * FlatMarket.DollarSpot);
     }
 
     [Theory]
@@ -80,8 +80,8 @@ public sealed class EarlyExerciseTests
         var market = new FlatMarket(rate, isCall ? 0.05 : 0.01, volatility) { RateVolatility = 0.01, RateCorrelation = correlation };
         var (model, exercise) = (market.Model(), American(365 * years));
         double expected = ClosedForms.Value(model, Option(100, isCall, exercise)) + TwoFactorLattice.Premium(market, 100, isCall, years);
-        Near(expected, model.MeshValue(Option(100, isCall, exercise)), 5e-4, "The option");
-        Near(expected, model.MeshValue(Payoff("A", isCall ? "max(S - 100, 0)" : "max(100 - S, 0)", exercise)), 1e-3, "The expression");
+        Close.Relative(5e-4, expected, model.MeshValue(Option(100, isCall, exercise)), "The option");
+        Close.Relative(1e-3, expected, model.MeshValue(Payoff("A", isCall ? "max(S - 100, 0)" : "max(100 - S, 0)", exercise)), "The expression");
     }
 
     [Theory]
@@ -92,7 +92,7 @@ public sealed class EarlyExerciseTests
     {
         var market = new FlatMarket(0.03, 0.01, volatility) { RateVolatility = 0.014, RateCorrelation = 0.2 };
         var put = Option(100, false, Bermudan(1080 / dates, 1080));
-        Near(ClosedForms.Value(market.Model(), put) + TwoFactorLattice.Premium(market, 100, false, 1080 / 365.0, dates), market.Model().MeshValue(put), tolerance);
+        Close.Relative(tolerance, ClosedForms.Value(market.Model(), put) + TwoFactorLattice.Premium(market, 100, false, 1080 / 365.0, dates), market.Model().MeshValue(put));
     }
 
     [Fact]
@@ -101,8 +101,8 @@ public sealed class EarlyExerciseTests
         // With still dollar rates, a put on the dollar is one on a stock that yields them. Seen from dollars it is a call on the euro.
         var market = new FlatMarket(0.03, 0.01, 0.1) { DollarRate = 0.01, RateVolatility = 0.01, RateCorrelation = 0.3 };
         double expected = ClosedForms.Value(market.Model(), Option(100, false, European(1095))) + TwoFactorLattice.Premium(market, 100, false, 3);
-        Near(expected, market.Model().MeshValue(new FxOption("USD", "EUR", 100 / 0.9, 0.9, false, American(1095))), 5e-4);
-        Near(expected, 0.9 * market.Model().MeshValue(new FxOption("EUR", "USD", 100, 1 / 0.9, true, American(1095))), 5e-4);
+        Close.Relative(5e-4, expected, market.Model().MeshValue(new FxOption("USD", "EUR", 100 / 0.9, 0.9, false, American(1095))));
+        Close.Relative(5e-4, expected, 0.9 * market.Model().MeshValue(new FxOption("EUR", "USD", 100, 1 / 0.9, true, American(1095))));
     }
 
     [Fact]
@@ -110,8 +110,8 @@ public sealed class EarlyExerciseTests
     {
         var model = new FlatMarket(0.05, 0.1, 0).Model();
         double Put(int day) => (150 * Math.Exp(-0.05 * day / 365)) - (100 * Math.Exp(-0.1 * day / 365));
-        Near(Enumerable.Range(1, 10).Max(year => Put(365 * year)), model.MeshValue(Option(150, false, Bermudan(365, 3650))), 1e-7);
-        Near(Enumerable.Range(0, 3650).Max(Put), model.MeshValue(Option(150, false, American(3650))), 1e-4);
+        Close.Relative(1e-7, Enumerable.Range(1, 10).Max(year => Put(365 * year)), model.MeshValue(Option(150, false, Bermudan(365, 3650))));
+        Close.Relative(1e-4, Enumerable.Range(0, 3650).Max(Put), model.MeshValue(Option(150, false, American(3650))));
     }
 
     private static FlatMarket RandomMarket(Random random) => new((0.08 * random.NextDouble()) - 0.01, 0.07 * random.NextDouble(), 0.15 + (0.35 * random.NextDouble()));

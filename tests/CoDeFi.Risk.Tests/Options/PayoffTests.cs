@@ -16,19 +16,19 @@ public sealed class PayoffTests
     public void A_call_written_as_an_expression_has_the_closed_form_value(double volatility, int days, int strike)
     {
         var model = (Stochastic with { Volatility = volatility }).Model();
-        Near(ClosedForms.Value(model, Option(strike, true, European(days))), model.MeshValue(Payoff("A", $"max(S - {strike}, 0)", European(days))), 7e-4);
+        Close.Relative(7e-4, ClosedForms.Value(model, Option(strike, true, European(days))), model.MeshValue(Payoff("A", $"max(S - {strike}, 0)", European(days))));
     }
 
     [Fact]
     public void A_digital_is_the_discounted_chance_of_its_event()
     {
         double chance = MathNet.Numerics.Distributions.Normal.CDF(0, 1, (Math.Log(100 / 107.0) + 0.02 - (0.25 * 0.25 / 2)) / 0.25);
-        Near(Math.Exp(-0.03) * chance, Still.Model().MeshValue(Payoff("A", "if(S > 107, 1, 0)", European(365))), 5e-4);
+        Close.Relative(5e-4, Math.Exp(-0.03) * chance, Still.Model().MeshValue(Payoff("A", "if(S > 107, 1, 0)", European(365))));
     }
 
     [Fact]
     public void An_American_put_written_as_an_expression_matches_QuantLib() =>
-        Near(6.090371, new FlatMarket(0.05, 0, 0.2).Model().MeshValue(Payoff("A", "max(100 - S[1], 0)", American(365))), 3e-4);
+        Close.Relative(3e-4, 6.090371, new FlatMarket(0.05, 0, 0.2).Model().MeshValue(Payoff("A", "max(100 - S[1], 0)", American(365))));
 
     [Theory]
     [InlineData(30, 7e-4)]
@@ -37,7 +37,7 @@ public sealed class PayoffTests
     {
         var contract = Payoff("A", "max(S - 100, 0)", European(360), new KnockOutTerms("S >= 125", "2", Every(period, 360)));
         double expected = Quadrature.Value(Still, Every(period, 360), (day, spot, held) => spot >= 125 ? 2 : day == 360 ? Math.Max(spot - 100, 0) : held, 125);
-        Near(expected, Still.Model().MeshValue(contract), tolerance);
+        Close.Relative(tolerance, expected, Still.Model().MeshValue(contract));
     }
 
     // The references draw the stock on all the dates from its exact joint law with the bank account, on at least 2^17 Sobol paths (SciPy).
@@ -51,7 +51,7 @@ public sealed class PayoffTests
         double volatility, double rateVolatility, double correlation, int period, int dates, string payoff, string when, string pay, double expected)
     {
         var market = Still with { Volatility = volatility, RateVolatility = rateVolatility, RateCorrelation = correlation };
-        Near(expected, market.Model().MeshValue(Payoff("A", payoff, European(period * dates), new KnockOutTerms(when, pay, Every(period, period * dates)))), 2e-3);
+        Close.Relative(2e-3, expected, market.Model().MeshValue(Payoff("A", payoff, European(period * dates), new KnockOutTerms(when, pay, Every(period, period * dates)))));
     }
 
     // A put's expression is flat out of the money, and a straddle is exercised on a side that depends on the rate.
@@ -70,7 +70,7 @@ public sealed class PayoffTests
         Assert.Contains("trade 'T0'", Assert.Single(surfaces.Warnings).ToString(), StringComparison.Ordinal);
 
         // QuantLib 1.29, AnalyticBarrierEngine: a rebate of one on touching 130.
-        Near(0.425441, surfaces.OneFactor[0].Today + (Math.Sqrt(2) * surfaces.OneFactor[0].Extrapolated), 0.01);
+        Close.Relative(0.01, 0.425441, surfaces.OneFactor[0].Today + (Math.Sqrt(2) * surfaces.OneFactor[0].Extrapolated));
     }
 
     [Fact]
@@ -78,12 +78,12 @@ public sealed class PayoffTests
     {
         var contract = Payoff("A", "max(110 - S, 0)", Bermudan(120, 720), new KnockOutTerms("S < 80", "t", Every(60, 720)));
         double expected = Quadrature.Value(Still, Every(60, 720), (day, spot, held) => spot < 80 ? day / 365.0 : day % 120 == 0 ? Math.Max(110 - spot, held) : held, 80);
-        Near(expected, Still.Model().MeshValue(contract), 1e-3);
+        Close.Relative(1e-3, expected, Still.Model().MeshValue(contract));
     }
 
     [Fact]
     public void A_payoff_is_paid_at_maturity_whatever_its_sign() =>
-        Near((100 * Math.Exp(-0.02)) - (130 * Math.Exp(-0.06)), Stochastic.Model().MeshValue(Payoff("A", "S - 130", European(730))), 1e-4);
+        Close.Relative(1e-4, (100 * Math.Exp(-0.02)) - (130 * Math.Exp(-0.06)), Stochastic.Model().MeshValue(Payoff("A", "S - 130", European(730))));
 
     [Theory]
     [InlineData("A", "log(S - 90)")]
@@ -99,7 +99,7 @@ public sealed class PayoffTests
     {
         // Margrabe (1978): rates cancel, and the ratio of the stocks has volatility σ √(2 − 2ρ).
         double expected = Black.Value(100 * Math.Exp(-0.02), 100 * Math.Exp(-0.02), 0.25 * Math.Sqrt(2), true);
-        Near(expected, Stochastic.Model().MeshValue(Payoff("A|B", "max(S[1] - S[2], 0)", European(730))), 1e-3);
+        Close.Relative(1e-3, expected, Stochastic.Model().MeshValue(Payoff("A|B", "max(S[1] - S[2], 0)", European(730))));
     }
 
     [Fact]
@@ -108,7 +108,7 @@ public sealed class PayoffTests
         // Andersen and Broadie (2004), table 2: 13.902 by a lattice, with nine dates in three years.
         var model = new FlatMarket(0.05, 0.1, 0.2) { StockCorrelation = 0 }.Model();
         var dates = new ExerciseSchedule(ExerciseStyle.Bermudan, [.. Enumerable.Range(1, 9).Select(date => Day((int)Math.Round(date * 365 / 3.0)))]);
-        Near(13.902, model.MeshValue(Payoff("A|B", "max(max(S) - 100, 0)", dates)), 4e-3);
+        Close.Relative(4e-3, 13.902, model.MeshValue(Payoff("A|B", "max(max(S) - 100, 0)", dates)));
     }
 
     // At the end this compares today's value with a plain simulation of the payments.
@@ -123,7 +123,7 @@ public sealed class PayoffTests
         var knockOut = when is null ? null : new KnockOutTerms(when, isAmerican ? "0" : "100 + 8 * t", Every(91, 728));
         var contract = Payoff(equities, payoff, isAmerican ? American(728) : European(728), knockOut) with { Quantity = -10 };
         var walk = new WalkRecord(model, contract, WalkRecord.Simulate(model, 728, 16384));
-        Near(walk.Today, walk.Today + walk.MartingaleGap(), tolerance);
+        Close.Relative(tolerance, walk.Today, walk.Today + walk.MartingaleGap());
     }
 
     [Fact]

@@ -52,7 +52,7 @@ public sealed class PriceWalkTests
         }
 
         // Watching the boundary only on monthly dates would give about a fifth less than watching it all the time.
-        Near(ShareExercised(2), ShareExercised(30), 0.02);
+        Close.Relative(0.02, ShareExercised(2), ShareExercised(30));
     }
 
     [Fact]

@@ -52,7 +52,7 @@ public sealed class SmileTests
         var quoted = (plain with { QuotesOnA = Quotes((_, _) => plain.Volatility) }).Model();
         foreach (var exercise in new[] { American(days), Bermudan(days / 5, days) })
         {
-            Near(plain.Model().MeshValue(Option(strike, false, exercise)), quoted.MeshValue(Option(strike, false, exercise)), exercise.Style == ExerciseStyle.American ? 1.5e-3 : 1e-3, $"{exercise.Style}");
+            Close.Relative(exercise.Style == ExerciseStyle.American ? 1.5e-3 : 1e-3, plain.Model().MeshValue(Option(strike, false, exercise)), quoted.MeshValue(Option(strike, false, exercise)), $"{exercise.Style}");
         }
     }
 
@@ -60,7 +60,7 @@ public sealed class SmileTests
     public void A_call_without_dividends_gains_nothing_from_early_exercise()
     {
         var model = (Skewed with { Yield = 0, Rate = 0, RateVolatility = 0 }).Model();
-        Near(model.MeshValue(Option(100, true, European(600))), model.MeshValue(Option(100, true, American(600))), 2e-4);
+        Close.Relative(2e-4, model.MeshValue(Option(100, true, European(600))), model.MeshValue(Option(100, true, American(600))));
     }
 
     [Theory]
@@ -85,8 +85,8 @@ public sealed class SmileTests
         var quote = Skewed.QuotesOnA.First(each => each.Expiry == Day(730));
         var contract = Payoff("B|A", $"max({quote.Strike} - S[2], 0)", European(730));
         var walk = new WalkRecord(Model, contract, WalkRecord.Simulate(Model, 730, 16384));
-        Near(Model.Today.QuotePrice("A", quote), walk.Today, 0.003);
-        Near(walk.Today, walk.Today + walk.MartingaleGap(), 0.01);
+        Close.Relative(0.003, Model.Today.QuotePrice("A", quote), walk.Today);
+        Close.Relative(0.01, walk.Today, walk.Today + walk.MartingaleGap());
     }
 
     [Fact]
@@ -102,7 +102,7 @@ public sealed class SmileTests
         Assert.Contains("quotes[1], the call at 100 expiring 2027-01-15", problem.Message, StringComparison.Ordinal);
         Assert.Equal(smile.Fit[1].Fitted, model.MeshValue(Option(100, true, European(365))), 1e-3);
         Assert.True(smile.Fit[1].Fitted <= 0.5 * (smile.Fit[0].Fitted + smile.Fit[2].Fitted));
-        Near(smile.Fit[1].Fitted, model.MeshValue(Option(100, true, American(365))), 0.002);
+        Close.Relative(0.002, smile.Fit[1].Fitted, model.MeshValue(Option(100, true, American(365))));
     }
 
     private static EquityOptionQuote[] Quotes(Func<int, double, double> volatility) =>

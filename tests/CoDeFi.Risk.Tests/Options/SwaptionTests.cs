@@ -14,7 +14,7 @@ public sealed class SwaptionTests
     [InlineData(30, 20, 0.035, 0.01, 0.008, true, 77367.5)]
     [InlineData(1825, 25, 0.03, 0.03, 0.011, false, 146325.8)]
     public void Bermudan_swaptions_match_QuantLib(int start, int years, double strike, double meanReversion, double volatility, bool isPayer, double expected) =>
-        Near(expected, new FlatMarket { MeanReversion = meanReversion, RateVolatility = volatility }.Model().MeshValue(Swaption(start, years, strike, isPayer)), 1e-4);
+        Close.Relative(1e-4, expected, new FlatMarket { MeanReversion = meanReversion, RateVolatility = volatility }.Model().MeshValue(Swaption(start, years, strike, isPayer)));
 
     [Fact]
     public void A_Bermudan_lies_between_its_best_European_and_their_sum()
@@ -37,8 +37,8 @@ public sealed class SwaptionTests
         double swap = 1e6 * (Math.Exp(-0.03) - Math.Exp(-0.33) - Enumerable.Range(2, 10).Sum(year => 0.02 * Math.Exp(-0.03 * year)));
         var model = new FlatMarket().Model();
         var walk = new WalkRecord(model, swaption, WalkRecord.Simulate(model, 400, 128));
-        Near(swap, walk.Today, 1e-8);
-        Assert.All(Assert.Single(walk.Payments).Amounts, amount => Near(swap * Math.Exp(0.03), amount, 1e-8));
+        Close.Relative(1e-8, swap, walk.Today);
+        Assert.All(Assert.Single(walk.Payments).Amounts, amount => Close.Relative(1e-8, swap * Math.Exp(0.03), amount));
     }
 
     [Theory]

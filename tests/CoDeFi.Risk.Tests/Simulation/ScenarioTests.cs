@@ -80,20 +80,22 @@ public sealed class ScenarioTests
     }
 
     [Fact]
+    public void Draws_inside_a_step_follow_the_seed_and_have_their_laws()
+    {
+        var (pool, other) = (new NoisePool(16384, seed: 1), new NoisePool(16384, seed: 2));
+        double[] exponentials = pool.Exponentials(5, 30).Span.ToArray();
+        Close.Within(0.03, 1, exponentials.Mean());
+        Close.Within(0.02, Math.Exp(-1), exponentials.Average(draw => draw > 1 ? 1.0 : 0));
+        Close.Within(0.03, 0, Correlation.Pearson(exponentials, other.Exponentials(5, 30).Span.ToArray()));
+        Close.Relative(0.04, 1.0 / 6, pool.Triangular(5, 30).Span.ToArray().Variance());
+    }
+
+    [Fact]
     public unsafe void The_tabulated_distribution_function_is_within_its_stated_error()
     {
         for (double x = -9; x < 9; x += 0.0037)
         {
             Close.Within(1e-8, Gaussian.Cdf(x), TabulatedCdf.Of(Vector512.Create(x), TabulatedCdf.Tails)[0], $"Φ({x})");
-        }
-    }
-
-    [Fact]
-    public void The_vector_log_is_within_its_stated_error()
-    {
-        for (double x = 1e-12; x < 1e12; x *= 1.013)
-        {
-            Close.Within(1e-15 * Math.Max(1, Math.Abs(Math.Log(x))), Math.Log(x), VectorMath.Log(Vector512.Create(x))[0], $"log({x})");
         }
     }
 

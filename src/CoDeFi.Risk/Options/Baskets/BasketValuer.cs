@@ -12,9 +12,8 @@ internal sealed class BasketValuer(Basket basket, ProjectedValue projected) : IP
 
     public double Value => basket.Terms.Quantity * projected.Value;
 
-    public void Walk(IScenarios scenarios, IPathRecorder recorder)
+    public void Walk(IScenarios scenarios, IPathRecorder recorder, Workspace scratch)
     {
-        using var scratch = new ScratchColumns(scenarios.Count);
         var (date, live) = (new ScenarioDate(scenarios, scratch), new LiveScenarios(scenarios.Count));
         var (prices, amounts, flags) = (new double[basket.Factors * scenarios.Count], new double[scenarios.Count], new double[scenarios.Count]);
         if (basket.IsExercisedToday(projected.Value))

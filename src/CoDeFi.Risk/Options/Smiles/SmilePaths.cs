@@ -7,7 +7,7 @@ namespace CoDeFi.Risk.Options;
 /// A calibrated equity along scenarios, driven by the shocks of its lognormal paths. It moves from one scenario step to the
 /// next, and reaches other dates from the step before them, so its path is the same for every contract.
 /// </summary>
-internal sealed class SmilePaths(SmileLadder ladder, ScratchColumns scratch)
+internal sealed class SmilePaths(SmileLadder ladder, Workspace scratch)
 {
     private readonly Column lastStates = scratch.Rent().Fill(0), lastNormals = scratch.Rent(), spare = scratch.Rent();
     private double lastTime, lastVariance, deviation;

@@ -14,18 +14,17 @@ internal sealed class DeliveredSwap
     private readonly SwaptionContract contract;
     private readonly Swaption terms;
     private readonly IScenarios scenarios;
-    private readonly ScratchColumns scratch;
+    private readonly Workspace scratch;
     private readonly BondSum bonds = new();
     private readonly Queue<Due> unpaid;
     private readonly Dictionary<int, Column> fixingsByCoupon = [];
-    private readonly Stack<Column> freeColumns = [];
 
     /// <summary>Each scenario's exercise, or infinity.</summary>
     private readonly Column entered;
     private readonly Column amounts, logs;
     private int firstEntered = int.MaxValue;
 
-    public DeliveredSwap(SwaptionContract contract, IScenarios scenarios, ScratchColumns scratch)
+    public DeliveredSwap(SwaptionContract contract, IScenarios scenarios, Workspace scratch)
     {
         (this.contract, terms, this.scenarios, this.scratch) = (contract, contract.Terms, scenarios, scratch);
         (entered, amounts, logs) = (scratch.Rent().Fill(double.PositiveInfinity), scratch.Rent(), scratch.Rent());
@@ -112,7 +111,7 @@ internal sealed class DeliveredSwap
         VectorMath.Exp(logs.Span, logs.Span);
         AddWhereHeld(due.Exercise, logs.Span, terms.Position * coupon.Notional * coupon.Factor, terms.Position * due.Amount, amounts.Span);
         fixingsByCoupon.Remove(index, out var column);
-        freeColumns.Push(column!);
+        scratch.Return(ref column);
         return true;
     }
 
@@ -138,7 +137,7 @@ internal sealed class DeliveredSwap
         var coupon = terms.Coupons[index];
         if (!fixingsByCoupon.TryGetValue(index, out var fixings))
         {
-            fixingsByCoupon[index] = fixings = freeColumns.Count > 0 ? freeColumns.Pop() : scratch.Rent();
+            fixingsByCoupon[index] = fixings = scratch.Rent();
             Fix(coupon, fixings);
         }
 

@@ -7,15 +7,15 @@ internal sealed class MeshValuer(Holding holding, Surface surface) : IPathValuer
 
     public double Value => holding.Quantity * surface.Today;
 
-    public void Walk(IScenarios scenarios, IPathRecorder recorder)
+    public void Walk(IScenarios scenarios, IPathRecorder recorder, Workspace scratch)
     {
         if (holding.Contract is SwaptionContract swaption)
         {
-            SwaptionWalk.Run(swaption, surface, scenarios, recorder);
+            SwaptionWalk.Run(swaption, surface, scenarios, recorder, scratch);
         }
         else
         {
-            PriceWalk.Run((PriceContract)holding.Contract, surface, holding.Quantity, scenarios, recorder);
+            PriceWalk.Run((PriceContract)holding.Contract, surface, holding.Quantity, scenarios, recorder, scratch);
         }
     }
 }

@@ -11,17 +11,15 @@ internal ref struct PriceWalk
     private readonly IPathRecorder recorder;
     private readonly ScenarioDate date;
     private readonly LiveScenarios live;
-    private readonly TouchDraws? draws;
     private readonly SmilePaths? smile;
     private readonly Span<double> paid, amounts, spare;
     private Span<double> states, statesBefore, residuals, residualsBefore;
     private bool hasPaid;
 
-    private PriceWalk(PriceContract contract, Surface surface, double quantity, IScenarios scenarios, IPathRecorder recorder, ScratchColumns scratch)
+    private PriceWalk(PriceContract contract, Surface surface, double quantity, IScenarios scenarios, IPathRecorder recorder, Workspace scratch)
     {
         (this.contract, this.surface, this.quantity, this.recorder) = (contract, surface, quantity, recorder);
         (date, live) = (new ScenarioDate(scenarios, scratch), new LiveScenarios(scenarios.Count));
-        draws = contract.IsAmerican ? new TouchDraws(contract.Underlying.Name, scenarios.Count) : null;
         smile = contract.Underlying.Smile is { } calibrated ? new SmilePaths(calibrated.Ladder, scratch) : null;
         paid = scratch.Rent().Fill(0).Span;
         amounts = scratch.Rent().Span;
@@ -32,7 +30,7 @@ internal ref struct PriceWalk
         residualsBefore = contract.SecondFactor is null ? [] : scratch.Rent().Span;
     }
 
-    public static void Run(PriceContract contract, Surface surface, double quantity, IScenarios scenarios, IPathRecorder recorder)
+    public static void Run(PriceContract contract, Surface surface, double quantity, IScenarios scenarios, IPathRecorder recorder, Workspace scratch)
     {
         if (surface.IsExercisedToday)
         {
@@ -40,7 +38,6 @@ internal ref struct PriceWalk
             return;
         }
 
-        using var scratch = new ScratchColumns(scenarios.Count);
         var walk = new PriceWalk(contract, surface, quantity, scenarios, recorder, scratch);
         var stops = WalkStop.List(contract.AsOf, contract.Dates, contract.IsAmerican || walk.smile is not null, scenarios, recorder);
         for (int i = 0; i < stops.Count && walk.live.Count > 0; i++)
@@ -134,7 +131,7 @@ internal ref struct PriceWalk
         foreach (var (range, isHigh, boundary) in ends.Where(end => end.Boundary.IsFinite).OrderBy(end => Math.Abs(end.Boundary.Central)))
         {
             double localVariance = variance * (smile?.Speed(boundary.Central) ?? 1);
-            live.StopAtTouch(range, isHigh, residualsBefore, statesBefore, states, localVariance, draws!.Before(date.Date));
+            live.StopAtTouch(range, isHigh, residualsBefore, statesBefore, states, localVariance, date.TouchDraws(contract.Underlying.Name));
             double[] met = live.OfLeavers(residualsBefore);
             Exercise(middle, residuals.IsEmpty ? [.. Enumerable.Repeat(boundary.Central, live.Leavers.Length)] : Array.ConvertAll(met, boundary.At), met);
         }

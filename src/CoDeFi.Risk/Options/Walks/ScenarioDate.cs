@@ -4,7 +4,7 @@ namespace CoDeFi.Risk.Options;
 
 /// <summary>The scenarios on one date after another. What it returns holds until the next call of the same method.</summary>
 /// <param name="ratesBesideSpots">Whether rates between steps must be correlated with prices, or else agree with the fixings of swaps.</param>
-internal sealed class ScenarioDate(IScenarios scenarios, ScratchColumns scratch, bool ratesBesideSpots = true)
+internal sealed class ScenarioDate(IScenarios scenarios, Workspace scratch, bool ratesBesideSpots = true)
 {
     private Column? bridgedRate, bridgedSpot;
     private string? bridgedCurrency;
@@ -42,6 +42,12 @@ internal sealed class ScenarioDate(IScenarios scenarios, ScratchColumns scratch,
 
         return bridgedRate!.Span;
     }
+
+    /// <summary>
+    /// The standard exponential draws that say how far a price strayed on its way to this date. They follow from the price's
+    /// name, so contracts on one price agree, and a bought and a sold option end together.
+    /// </summary>
+    public ReadOnlySpan<double> TouchDraws(string price) => scenarios.Noise.Exponentials(StableHash.Combine(0, price), Date.DayNumber).Span;
 
     public ReadOnlySpan<double> LogSpot(Driver asset)
     {

@@ -14,7 +14,7 @@ internal ref struct SwaptionWalk
     private readonly Span<double> states, amounts, payoffs;
     private int exercisesPassed;
 
-    private SwaptionWalk(SwaptionContract contract, Surface surface, IScenarios scenarios, IPathRecorder recorder, ScratchColumns scratch)
+    private SwaptionWalk(SwaptionContract contract, Surface surface, IScenarios scenarios, IPathRecorder recorder, Workspace scratch)
     {
         (this.contract, this.surface, this.recorder) = (contract, surface, recorder);
         (date, live) = (new ScenarioDate(scenarios, scratch, ratesBesideSpots: false), new LiveScenarios(scenarios.Count));
@@ -24,9 +24,8 @@ internal ref struct SwaptionWalk
         payoffs = scratch.Rent().Span;
     }
 
-    public static void Run(SwaptionContract contract, Surface surface, IScenarios scenarios, IPathRecorder recorder)
+    public static void Run(SwaptionContract contract, Surface surface, IScenarios scenarios, IPathRecorder recorder, Workspace scratch)
     {
-        using var scratch = new ScratchColumns(scenarios.Count);
         var walk = new SwaptionWalk(contract, surface, scenarios, recorder, scratch);
         var end = new ContractDate(contract.Terms.LastDate, contract.AsOf.YearsTo(contract.Terms.LastDate), false, false);
         var dates = end.Date > contract.Exercise.Expiry ? [.. contract.Dates, end] : contract.Dates;

@@ -95,6 +95,6 @@ internal sealed class AssetContract(
             workspace.Return(strikeCurrency);
         }
 
-        ColumnMath.Rescale(destination.Span, 1, Math.Log(currency.PresentValue(scenarios.Grid.Dates[at.Step])));
+        new Affine(Math.Log(currency.PresentValue(scenarios.Grid.Dates[at.Step])), 1).Apply(destination.Span);
     }
 }

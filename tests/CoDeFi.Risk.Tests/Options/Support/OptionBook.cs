@@ -90,7 +90,4 @@ internal static class OptionBook
         Meshes.Valuers(model, AsTrades(piece), dates, TestContext.Current.CancellationToken)[0];
 
     public static double MeshValue(this CalibratedModel model, Piece piece) => model.Valuer(piece, []).Value;
-
-    public static void Near(double expected, double actual, double relative, string what = "") => Assert.True(
-        Math.Abs(actual - expected) <= relative * Math.Abs(expected), $"{what} is {actual:G9}, not {expected:G9} within {relative:P4}: it is off by {(actual / expected) - 1:P4}");
 }

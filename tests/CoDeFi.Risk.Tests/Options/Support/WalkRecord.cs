@@ -18,7 +18,7 @@ internal sealed class WalkRecord : IPathRecorder
     {
         (this.model, Scenarios, steps) = (model, scenarios, [.. Enumerable.Range(1, scenarios.Dates.Length - 1)]);
         Today = valuer.Value;
-        valuer.Walk(scenarios, this);
+        valuer.Walk(scenarios, this, new Workspace(scenarios.Count));
     }
 
     public IScenarios Scenarios { get; }

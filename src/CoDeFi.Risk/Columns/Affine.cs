@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics;
 using CoDeFi.Finance;
 using CoDeFi.Numerics;
 
-namespace CoDeFi.Risk.Options;
+namespace CoDeFi.Risk;
 
 /// <summary>Intercept + Slope × x. In this model, the log of every price is such a function of a state.</summary>
 internal readonly record struct Affine(double Intercept, double Slope)
@@ -28,6 +28,9 @@ internal readonly record struct Affine(double Intercept, double Slope)
     public static Affine operator -(Affine left, Affine right) => new(left.Intercept - right.Intercept, left.Slope - right.Slope);
 
     public double At(double x) => Intercept + (Slope * x);
+
+    /// <summary>values = this(values), for whole vectors.</summary>
+    public void Apply(Span<double> values) => Write(values, values);
 
     /// <summary>results = this(x), possibly in place, for whole vectors.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -1,4 +1,4 @@
-namespace CoDeFi.Risk.Tests.Simulation;
+namespace CoDeFi.Risk.Tests;
 
 internal static class Close
 {
