@@ -7,6 +7,7 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 namespace CoDeFi.Solver.Expressions;
 
 /// <summary>Walks a tree once for each short run of points, so that operands stay on the stack and in the first-level cache.</summary>
+[SkipLocalsInit]
 internal readonly ref struct Evaluator
 {
     private const int RunLength = 256;
@@ -56,6 +57,8 @@ internal readonly ref struct Evaluator
         switch (node)
         {
             case Variable variable:
+                // The lanes past the last point would otherwise hold whatever was on the stack.
+                result[^1] = Lanes.One;
                 states.Slice(variable.Column * stride, count).CopyTo(Numbers(result));
                 break;
             case Operation { Operator: Operator.If } choice:
@@ -65,7 +68,12 @@ internal readonly ref struct Evaluator
                 Fold(operation.Operator, operation.Operands, result);
                 break;
             default:
-                Numbers(result).Fill(node is Constant constant ? constant.Value : time);
+                var number = Vector512.Create(node is Constant constant ? constant.Value : time);
+                foreach (ref var lanes in result)
+                {
+                    lanes = number;
+                }
+
                 break;
         }
     }
@@ -126,6 +134,11 @@ internal readonly ref struct Evaluator
             return;
         }
 
+        if (branches.IsEmpty && TryCombineCommonest(kind, left, right))
+        {
+            return;
+        }
+
         for (var i = 0; i < left.Length; i++)
         {
             var (a, b) = (left[i], right[i]);
@@ -140,6 +153,28 @@ internal readonly ref struct Evaluator
                 _ => (Side(i, Holds(kind, a, b)) & Lanes.One) | Vector512.IsNaN(a) | Vector512.IsNaN(b),
             };
         }
+    }
+
+    /// <summary>What calls and puts are made of, without a choice of operator for each vector.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryCombineCommonest(Operator kind, Span<Lanes> left, Span<Lanes> right)
+    {
+        if (kind == Operator.Subtract)
+        {
+            for (var i = 0; i < left.Length; i++)
+            {
+                left[i] -= right[i];
+            }
+        }
+        else if (kind == Operator.Max)
+        {
+            for (var i = 0; i < left.Length; i++)
+            {
+                left[i] = Vector512.ConditionalSelect(Vector512.GreaterThan(right[i], left[i]) | Vector512.IsNaN(right[i]), right[i], left[i]);
+            }
+        }
+
+        return kind is Operator.Subtract or Operator.Max;
     }
 
     private static void Raise(Span<double> bases, ReadOnlySpan<double> exponents)

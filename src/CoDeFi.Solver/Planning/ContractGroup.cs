@@ -11,6 +11,9 @@ internal enum Estimator
     /// <summary>A mesh, with a coarser one for the error.</summary>
     Mesh,
 
+    /// <summary>An even line, with a coarser one for the error, for Americans without barriers on one uncalibrated asset.</summary>
+    Line,
+
     /// <summary>A product grid, with a coarser one for the error.</summary>
     Product,
 

@@ -63,12 +63,15 @@ internal sealed class Grouping(CheckedProblem problem, CalibratedFactors calibra
         routing.DisplacesJointMesh ? Estimator.Mesh
         : contract.IsEuropean ? Estimator.European
         : law.IsCalibrated ? Estimator.Mesh
-        : law.Count == 1 ? !law.IsDegenerate && NeedsTails(law.Laws[0], contract) ? Estimator.Product : Estimator.Mesh
+        : law.Count == 1 ? law.IsDegenerate ? Estimator.Mesh : OnOneAsset(law.Laws[0], contract)
         : law is { Rank: <= MostProductRank, SharesClock: true } ? Estimator.Product
         : Estimator.Paths;
 
-    private bool NeedsTails(MarginalLaw law, CheckedContract contract) =>
-        new Barriers(contract, law).NeedTails || (resolution.RefinesTails && !contract.Exercise.IsEmpty && PaysInTails(law, contract));
+    private Estimator OnOneAsset(MarginalLaw law, CheckedContract contract) =>
+        new Barriers(contract, law).NeedTails ? Estimator.Product
+        : contract is { Exercise.IsContinuous: true, KnockOut: null, Payoff: { CanJump: false, UsesTime: false } } && law.Asset.Model == FactorModel.Lognormal ? Estimator.Line
+        : resolution.RefinesTails && !contract.Exercise.IsEmpty && PaysInTails(law, contract) ? Estimator.Product
+        : Estimator.Mesh;
 
     private ContractGroup Group(JointLaw law, CheckedContract[] members, Estimator estimator, int productSide)
     {
@@ -76,9 +79,9 @@ internal sealed class Grouping(CheckedProblem problem, CalibratedFactors calibra
         var dates = RequiredTimes(law, members);
         double[] Times(int steps) => members[0].IsContinuous ? TimeGrid.Refine(dates, [.. members.Select(contract => contract.Maturity).Reverse()], steps) : dates;
         Mesh Make(double[] at, int size, bool asLine) => new(law, at, size, asLine ? null : Joint(law, size));
-        var (steps, productSteps) = (isLine ? resolution.LineSteps : Resolution.JointSteps, resolution.ProductSteps(law.Count));
+        var (steps, productSteps) = (isLine ? resolution.LineSteps(estimator) : Resolution.JointSteps, resolution.ProductSteps(law.Count));
         var times = Times(steps);
-        var points = isLine ? resolution.LinePoints(times.Length) : resolution.JointPoints(times.Length, estimator);
+        var points = isLine ? resolution.LinePoints(times.Length, estimator) : resolution.JointPoints(times.Length, estimator);
         var shown = Make(times, points, isLine && problem.Mesh is { Kind: MeshKind.Optimal, MatchMoments: false });
         var coarsePoints = Math.Max(points / 2, Math.Min(points - 1, law.Count + 1));
         return new ContractGroup(members, shown, estimator)

@@ -17,9 +17,16 @@ internal sealed class Resolution(CheckedProblem problem)
     public int SampleSize => problem.Contracts.Length switch { <= 100 => 32_768, <= 2000 => 8192, _ => 2048 };
 
     /// <summary>The dates that stand for "any time" on a line.</summary>
-    public int LineSteps => isLarge ? 72 : 96;
+    public int LineSteps(Estimator estimator) => IsQuick(estimator) ? 24 : isLarge ? 72 : 96;
 
-    public int ProductSteps(int assets) => assets == 1 ? 2 * LineSteps : isLarge ? 24 : 64;
+    /// <summary>The dates of an even line. Its error grows with the carry, which is what exercise earns.</summary>
+    public int EvenSteps(Asset asset, double maturity)
+    {
+        var carry = Math.Max(Math.Abs(problem.Rate), Math.Abs(problem.Rate - asset.Drift)) * maturity;
+        return 2 * (int)Math.Min(128, (isLarge ? 16 : 40) * (1 + (2.5 * Math.Sqrt(carry))));
+    }
+
+    public int ProductSteps(int assets) => assets == 1 ? 2 * LineSteps(Estimator.Product) : isLarge ? 24 : 64;
 
     /// <summary>A joint mesh is too coarse to gain from more.</summary>
     public static int JointSteps => 16;
@@ -31,9 +38,12 @@ internal sealed class Resolution(CheckedProblem problem)
         return steps * Math.Pow(least, rank) > 4e9 ? null : (int)Math.Clamp(Math.Pow(1.5e8 / steps, 1.0 / rank), least, most) & -8;
     }
 
-    public int LinePoints(int steps) => problem.Mesh.Points ?? (isLarge || steps > 400 ? 320 : steps > 64 ? 384 : UsualPoints);
+    public int LinePoints(int steps, Estimator estimator) => problem.Mesh.Points ?? (IsQuick(estimator) ? 128 : isLarge || steps > 400 ? 320 : steps > 64 ? 384 : UsualPoints);
 
     /// <summary>Where paths give the value and no profile is asked for, the mesh gives nothing but its own value, and is kept quick.</summary>
     public int JointPoints(int steps, Estimator estimator) => problem.Mesh.Points
         ?? (problem.Mesh.Method != MeshMethod.Joint && (steps > 12 || (estimator == Estimator.Paths && problem.Source.ProfileTimes.Count == 0)) ? UsualPoints / 2 : UsualPoints);
+
+    /// <summary>Where an even line gives many values, and neither a profile nor a size of mesh is asked for, the mesh gives nothing but its own value.</summary>
+    private bool IsQuick(Estimator estimator) => estimator == Estimator.Line && isLarge && problem.Mesh.Points is null && problem.Source.ProfileTimes.Count == 0;
 }

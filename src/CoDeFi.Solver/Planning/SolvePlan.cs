@@ -14,6 +14,9 @@ internal sealed class SolvePlan
     /// <summary>Enough columns for the matrix product to outweigh rebuilding the matrix, and few enough to stay in cache.</summary>
     private const int MostColumns = 512;
 
+    /// <summary>An even line's steps cost little to write down, and its dates suit the batch's latest maturity.</summary>
+    private const int LineColumns = 125;
+
     /// <summary>Numbers that one batch may hold.</summary>
     private const long BatchNumbers = 16_000_000;
 
@@ -99,7 +102,13 @@ internal sealed class SolvePlan
     private int BatchSize(ContractGroup group)
     {
         var kept = problem.Source.ProfileTimes.Count > 0 ? (long)group.Shown.Times.Length * group.Shown.Points : 1;
-        var columns = group.Product is var (side, _, _) ? BatchNumbers / 4 / (long)Math.Pow(side, group.Law.Rank) : group.Estimator == Estimator.Paths ? 1 : MostColumns;
+        var columns = group switch
+        {
+            { Product: var (side, _, _) } => BatchNumbers / 4 / (long)Math.Pow(side, group.Law.Rank),
+            { Estimator: Estimator.Paths } => 1,
+            { Estimator: Estimator.Line } => LineColumns,
+            _ => MostColumns,
+        };
         return (int)Math.Clamp(Math.Min(columns / Bumps.Columns(group.Law), BatchNumbers / kept), 1, MostColumns);
     }
 

@@ -11,7 +11,9 @@ namespace CoDeFi.Solver.Transitions;
 /// </summary>
 internal sealed class PackedMatrix
 {
-    private const int StripRows = 2 * VectorMath.Lanes, Together = 5;
+    public const int StripRows = 2 * VectorMath.Lanes;
+
+    private const int Together = 5;
 
     /// <summary>Entries below this are left out, which changes a row's sum by far less than its solution misses one.</summary>
     private const double Negligible = 1e-15;
@@ -47,22 +49,30 @@ internal sealed class PackedMatrix
     /// <summary>earlier = Π later, for columns that are each a run of as many numbers as there are points.</summary>
     public void Expect(ReadOnlySpan<double> later, Span<double> earlier)
     {
-        ArgumentOutOfRangeException.ThrowIfNotEqual(earlier.Length, later.Length);
-        ArgumentOutOfRangeException.ThrowIfNotEqual(later.Length % points, 0);
         for (var strip = 0; strip < strips.Length; strip++)
         {
             var (first, width, offset) = strips[strip];
-            var weights = VectorMath.AsVectors((ReadOnlySpan<double>)entries.AsSpan(offset, width * StripRows));
-            var start = 0;
-            for (; start + (Together * points) <= later.Length; start += Together * points)
-            {
-                FiveColumns(weights, in later[start + first], ref earlier[start + (strip * StripRows)], points);
-            }
+            ExpectStrip(entries.AsSpan(offset, width * StripRows), strip * StripRows, first, points, later, earlier);
+        }
+    }
 
-            for (; start < later.Length; start += points)
-            {
-                OneColumn(weights, later.Slice(start + first, width), earlier.Slice(start + (strip * StripRows), StripRows));
-            }
+    /// <summary>The rows from <paramref name="top"/> of <see cref="Expect"/>, for a strip over an even number of columns from <paramref name="first"/>.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void ExpectStrip(ReadOnlySpan<double> strip, int top, int first, int points, ReadOnlySpan<double> later, Span<double> earlier)
+    {
+        var (width, start) = (strip.Length / StripRows, 0);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(earlier.Length, later.Length);
+        ArgumentOutOfRangeException.ThrowIfNotEqual(later.Length % points, 0);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(Math.Max(first + width, top + StripRows), points);
+        var weights = VectorMath.AsVectors(strip);
+        for (; start + (Together * points) <= later.Length; start += Together * points)
+        {
+            FiveColumns(weights, in later[start + first], ref earlier[start + top], points);
+        }
+
+        for (; start < later.Length; start += points)
+        {
+            OneColumn(weights, later.Slice(start + first, width), earlier.Slice(start + top, StripRows));
         }
     }
 

@@ -36,6 +36,8 @@ internal sealed class BatchValuation
     /// <summary>What a joint mesh alone was seen to miss by, at worst.</summary>
     private string Roughness => law.Rank > 3 ? "several percent" : "a percent";
 
+    private int EvenSteps => new Resolution(problem).EvenSteps(law.Assets[0], contracts[0].Maturity);
+
     public Solution Run(SurfaceDetail detail, int threads)
     {
         var shown = grids[group.Shown];
@@ -89,19 +91,34 @@ internal sealed class BatchValuation
 
     private Estimate[] Refine(CheckedContract[] columns, Estimate[]? exact, Rolled[] shown)
     {
-        // The two product grids are turned differently, so that their errors do not agree by construction.
-        (StateGrid fine, StateGrid coarse) = group.Product is var (side, fineTimes, coarseTimes)
-            ? ((StateGrid)new ProductGrid(law, fineTimes, side, 0.5536), (StateGrid)new ProductGrid(law, coarseTimes, side * 5 / 8, 0.3927))
-            : (grids[group.Pair!.Value.Fine], grids[group.Pair.Value.Coarse]);
+        var (fine, coarse) = BestGrids();
         var fineValues = fine == grids[group.Shown] && columns == contracts ? shown : Rollback.Run(fine, columns, problem.Rate, null, cancellation);
         var coarseValues = Rollback.Run(coarse, columns, problem.Rate, null, cancellation);
         var refinement = new Refinement(fine, problem.Rate);
         return [.. columns.Select((contract, index) => refinement.Combine(contract, fineValues[index], coarseValues[index], exact?[index]))];
     }
 
+    private (StateGrid Fine, StateGrid Coarse) BestGrids()
+    {
+        if (group.Estimator == Estimator.Line)
+        {
+            return (EvenLine.Of(law, contracts[0].Maturity, EvenSteps), EvenLine.Of(law, contracts[0].Maturity, EvenSteps / 2));
+        }
+
+        // The two product grids are turned differently, so that their errors do not agree by construction.
+        return group.Product is var (side, fineTimes, coarseTimes)
+            ? (new ProductGrid(law, fineTimes, side, 0.5536), new ProductGrid(law, coarseTimes, side * 5 / 8, 0.3927))
+            : (grids[group.Pair!.Value.Fine], grids[group.Pair.Value.Coarse]);
+    }
+
     private string Method()
     {
         var european = law.Count == 1 ? "quadrature" : $"{EuropeanValues.Replicates} × {new Resolution(problem).SampleSize} Sobol points";
+        if (group.Estimator == Estimator.Line)
+        {
+            return $"even line of {EvenSteps} dates, with a European control by {european}; mesh value from a {Describe(group.Shown)}";
+        }
+
         var grid = group.Product is var (side, times, _) ? $"product grid of {string.Join(" × ", Enumerable.Repeat(side, law.Rank))} points and {times.Length} dates"
             : Describe(group.Pair?.Fine ?? group.Shown);
         return group.Estimator == Estimator.European ? european : group.IsDisplaced ? grid : $"{grid}, with a European control by {european}";

@@ -30,11 +30,14 @@ internal sealed class Hedge
             TensorPrimitives.AddMultiply(normal, -VectorMath.Dot(normal, weights) / VectorMath.Sum(weights), weights, scores.AsSpan(start, size));
         }
 
-        var covariances = new double[assets * assets];
-        MatrixProduct.Multiply(new MatrixView(scores, assets, size), new MatrixView(slice.Levels, assets, size).Transposed, covariances, assets);
-        var driftless = CreateMatrix.Dense(assets, assets, (normal, asset) => covariances[(normal * assets) + asset] / law.Assets[asset].Growth(slice.Time));
         readers = new double[scores.Length];
-        MatrixProduct.Multiply(driftless.Inverse().ToRowMajorArray(), scores, readers, assets, assets, size);
+        if (assets == 1)
+        {
+            VectorMath.AddScaled(scores, law.Assets[0].Growth(slice.Time) / VectorMath.Dot(scores, slice.Levels), readers);
+            return;
+        }
+
+        MatrixProduct.Multiply(InverseCovariances(law, slice, scores), scores, readers, assets, assets, size);
     }
 
     public double[] Deltas(ReadOnlySpan<double> values)
@@ -46,5 +49,13 @@ internal sealed class Hedge
         }
 
         return deltas;
+    }
+
+    /// <summary>Of the normals with the driftless states; row-major.</summary>
+    private double[] InverseCovariances(JointLaw law, Slice slice, double[] scores)
+    {
+        var covariances = new double[assets * assets];
+        MatrixProduct.Multiply(new MatrixView(scores, assets, slice.Size), new MatrixView(slice.Levels, assets, slice.Size).Transposed, covariances, assets);
+        return CreateMatrix.Dense(assets, assets, (normal, asset) => covariances[(normal * assets) + asset] / law.Assets[asset].Growth(slice.Time)).Inverse().ToRowMajorArray();
     }
 }

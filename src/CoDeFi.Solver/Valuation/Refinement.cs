@@ -11,6 +11,9 @@ internal sealed class Refinement(StateGrid grid, double rate)
     /// <summary>The same for an error of order 3/2, which is what an American's exercise boundary leaves near maturity.</summary>
     private static readonly double SmoothRule = 1 / (Math.Sqrt(8) - 1);
 
+    /// <summary>The same for the order 7/4 that was measured on an even line, whose dates close up near maturity.</summary>
+    private static readonly double LineRule = 1 / (Math.Pow(2, 1.75) - 1);
+
     public Estimate Combine(CheckedContract contract, Rolled fine, Rolled coarse, Estimate? exact)
     {
         // A contract that ends today never reaches the last slice, so the control has nothing to mend.
@@ -20,13 +23,14 @@ internal sealed class Refinement(StateGrid grid, double rate)
         var change = Math.Abs(best.Value - rough.Value);
         var european = exact ?? fine.European;
         var isBarrier = contract.KnockOut?.Dates.IsContinuous == true || (contract.Exercise.IsContinuous && contract.Payoff.CanJump);
-        if (contract.IsContinuous && (grid is ProductGrid || grid.SeesBetweenDates))
+        if (contract.IsContinuous && (grid is not MeshGrid || grid.SeesBetweenDates))
         {
-            best = best.Plus(!isBarrier ? SmoothRule : grid.SeesBetweenDates ? 1 : RootRule, best.Plus(-1, rough));
+            best = best.Plus(grid is EvenLine ? LineRule : !isBarrier ? SmoothRule : grid.SeesBetweenDates ? 1 : RootRule, best.Plus(-1, rough));
         }
 
         // The control mends the last slice, which a contract that ends early feels only in part.
-        var error = ((contract.IsContinuous && !grid.SeesBetweenDates && !(isBarrier && grid is ProductGrid) ? RootRule : 1) * change)
+        var mayBeSlower = contract.IsContinuous && !grid.SeesBetweenDates && grid is not EvenLine && !(isBarrier && grid is ProductGrid);
+        var error = ((mayBeSlower ? RootRule : 1) * change)
             + european.Error
             + (0.5 * Math.Abs(european.Value - fine.European.Value))
             + Floor(contract, fine, european, Math.Abs(best.Value - european.Value));
@@ -37,6 +41,11 @@ internal sealed class Refinement(StateGrid grid, double rate)
     private double Floor(CheckedContract contract, Rolled fine, Estimate european, double premium)
     {
         var (size, rank, value) = (grid.Size, grid.Law.Rank, Math.Abs(fine.Held.Value));
+        if (grid is EvenLine)
+        {
+            return (0.6 * premium * Math.Pow(grid.Times.Length, -1.5)) + (5e-6 * value);
+        }
+
         var betweenDates = contract.IsContinuous ? 2 * premium * Math.Pow(LastRootStep(contract.Maturity), 1.5) : 0;
         if (grid is ProductGrid)
         {

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Numerics.Tensors;
+using System.Runtime.CompilerServices;
 
 namespace CoDeFi.Solver.Valuation;
 
@@ -11,17 +12,37 @@ namespace CoDeFi.Solver.Valuation;
 internal sealed record Rolled(Estimate Held, Estimate European, double OutermostPayoff, double Deviation);
 
 /// <summary>The backward valuation of many contracts on one grid: a matrix product for each step, then each contract's conditions.</summary>
-internal static class Rollback
+internal sealed class Rollback
 {
+    private readonly StateGrid grid;
+    private readonly double rate;
+    private readonly Recorder? recorder;
+    private readonly StepScratch scratch;
+    private readonly Strategy[] strategies;
+    private readonly Rolled[] results;
+
+    /// <summary>The last one used, which the next column often needs too.</summary>
+    private (Slice? Slice, Hedge? Hedge) reader;
+
+    private Rollback(StateGrid grid, CheckedContract[] contracts, double rate, Recorder? recorder)
+    {
+        (this.grid, this.rate, this.recorder, scratch) = (grid, rate, recorder, new StepScratch(grid.Size));
+        (strategies, results) = (new Strategy[contracts.Length], new Rolled[contracts.Length]);
+        var (none, own) = (new Estimate(0, 0, new double[grid.Law.Count]), grid);
+        Array.Fill(results, new Rolled(none, none, 0, 0));
+        for (var column = 0; column < contracts.Length; column++)
+        {
+            own = own.Until(contracts[column].Maturity);
+            strategies[column] = new Strategy(contracts[column], own, rate);
+        }
+    }
+
     /// <param name="contracts">Reading the grid's assets as columns from 0, and with the latest maturities first, so that those alive are always the first columns.</param>
     public static Rolled[] Run(StateGrid grid, CheckedContract[] contracts, double rate, Recorder? recorder, CancellationToken cancellation)
     {
-        var (size, scratch) = (grid.Size, new StepScratch(grid.Size));
-        Strategy[] strategies = [.. contracts.Select(contract => new Strategy(contract, grid, rate))];
-        var (values, spare) = (ArrayPool<double>.Shared.Rent(size * contracts.Length), ArrayPool<double>.Shared.Rent(size * contracts.Length));
-        var none = new Estimate(0, 0, new double[grid.Law.Count]);
-        Rolled[] results = [.. contracts.Select(_ => new Rolled(none, none, 0, 0))];
-        for (int step = strategies[0].LastStep, alive = 0; step >= 0; step--)
+        var rollback = new Rollback(grid, contracts, rate, recorder);
+        var (values, spare) = (ArrayPool<double>.Shared.Rent(grid.Size * contracts.Length), ArrayPool<double>.Shared.Rent(grid.Size * contracts.Length));
+        for (int step = rollback.strategies[0].LastStep, alive = 0; step >= 0; step--)
         {
             cancellation.ThrowIfCancellationRequested();
             if (alive > 0)
@@ -30,32 +51,60 @@ internal static class Rollback
                 (values, spare) = (spare, values);
             }
 
-            var slice = grid.SliceAt(step);
-            Hedge? hedge = null;
-            Estimate Read(ReadOnlySpan<double> column) => new(grid.Mean(column), 0, (hedge ??= new Hedge(grid.Law, slice, grid.Coordinates, grid.Weights)).Deltas(column));
-            for (alive = 0; alive < strategies.Length && strategies[alive].LastStep >= step; alive++)
-            {
-                var strategy = strategies[alive];
-                var column = values.AsSpan(alive * size, size);
-                strategy.Apply(step, slice, column, scratch);
-                recorder?.Record(alive, step, slice, strategy, column, scratch);
-                strategy.PrepareToRoll(step, column, scratch);
-                var share = step == strategy.LastStep ? strategy.LastShare : step == strategy.LastStep - 1 ? 1 - strategy.LastShare : 0;
-                if (share > 0)
-                {
-                    var payoffs = scratch.Payoffs;
-                    strategy.Sample(strategy.Contract.FinalPayoff, slice, 0, Math.Exp(-rate * slice.Time), payoffs);
-                    var (final, outermost) = (Read(payoffs), Math.Max(Math.Abs(payoffs[0]), Math.Abs(payoffs[^1])));
-                    TensorPrimitives.Multiply<double>(payoffs, payoffs, payoffs);
-                    results[alive] = new Rolled(none, results[alive].European.Plus(share, final), outermost, Math.Sqrt(Math.Max(0, grid.Mean(payoffs) - (final.Value * final.Value))));
-                }
-
-                results[alive] = step == 0 ? results[alive] with { Held = Read(column) } : results[alive];
-            }
+            alive = rollback.ApplyConditions(step, values);
         }
 
         ArrayPool<double>.Shared.Return(values);
         ArrayPool<double>.Shared.Return(spare);
-        return results;
+        return rollback.results;
+    }
+
+    /// <summary>Returns how many columns are alive at this step.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int ApplyConditions(int step, Span<double> values)
+    {
+        var (alive, slice) = (0, default(Slice));
+        for (; alive < strategies.Length && strategies[alive].LastStep >= step; alive++)
+        {
+            var strategy = strategies[alive];
+            var column = values.Slice(alive * grid.Size, grid.Size);
+            slice = slice is not null && strategy.Grid == strategies[alive - 1].Grid ? slice : strategy.Grid.SliceAt(step);
+            strategy.Apply(step, slice, column, scratch);
+            recorder?.Record(alive, step, slice, strategy, column, scratch);
+            strategy.PrepareToRoll(step, column, scratch);
+            var share = step == strategy.LastStep ? strategy.LastShare : step == strategy.LastStep - 1 ? 1 - strategy.LastShare : 0;
+            if (share > 0)
+            {
+                AddEuropean(alive, slice, share);
+            }
+
+            if (step == 0)
+            {
+                results[alive] = results[alive] with { Held = Read(slice, column) };
+            }
+        }
+
+        return alive;
+    }
+
+    /// <param name="share">The chance that the contract ends on this slice.</param>
+    private void AddEuropean(int column, Slice slice, double share)
+    {
+        var (strategy, payoffs) = (strategies[column], scratch.Payoffs);
+        strategy.Sample(strategy.Contract.FinalPayoff, slice, 0, Math.Exp(-rate * slice.Time), payoffs);
+        var (final, outermost) = (Read(slice, payoffs), Math.Max(Math.Abs(payoffs[0]), Math.Abs(payoffs[^1])));
+        TensorPrimitives.Multiply<double>(payoffs, payoffs, payoffs);
+        var (before, variance) = (results[column], grid.Mean(payoffs) - (final.Value * final.Value));
+        results[column] = new Rolled(before.Held, before.European.Plus(share, final), outermost, Math.Sqrt(Math.Max(0, variance)));
+    }
+
+    private Estimate Read(Slice slice, ReadOnlySpan<double> values)
+    {
+        if (!ReferenceEquals(reader.Slice, slice))
+        {
+            reader = (slice, new Hedge(grid.Law, slice, grid.Coordinates, grid.Weights));
+        }
+
+        return new Estimate(grid.Mean(values), 0, reader.Hedge!.Deltas(values));
     }
 }

@@ -33,6 +33,9 @@ internal abstract class StateGrid(JointLaw law, double[] times, int size)
     /// <summary>Whether <see cref="Slice.Sample"/> allows for its reach.</summary>
     public virtual bool SeesBetweenDates => false;
 
+    /// <summary>The dates and slices for contracts of one maturity. The weights and the expectations stay this grid's.</summary>
+    public virtual StateGrid Until(double maturity) => this;
+
     public abstract Slice SliceAt(int step);
 
     /// <summary>From the values at step + 1, which it may spoil, to their expectations at <paramref name="step"/>. Each column is one run of <see cref="Size"/>.</summary>

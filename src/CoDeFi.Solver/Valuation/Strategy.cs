@@ -41,6 +41,8 @@ internal sealed class Strategy
 
     public CheckedContract Contract { get; }
 
+    public StateGrid Grid => grid;
+
     /// <summary>The first slice that is not before maturity.</summary>
     public int LastStep { get; }
 
