@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
@@ -51,7 +50,7 @@ internal static class OrderStatistics
             {
                 var next = rank + 1 < firstGreater ? pivot
                     : greater == 0 ? above ?? pivot
-                    : TensorPrimitives.Min<double>(scratch[..Keep(values, pivot, -1, scratch)]);
+                    : Elementwise.Smallest(scratch[..Keep(values, pivot, -1, scratch)]);
                 return (pivot, next);
             }
         }

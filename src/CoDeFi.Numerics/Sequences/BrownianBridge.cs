@@ -1,5 +1,3 @@
-using System.Numerics.Tensors;
-
 namespace CoDeFi.Numerics;
 
 /// <summary>
@@ -46,7 +44,7 @@ internal sealed class BrownianBridge
         {
             var step = steps[rank];
             var level = levels.Slice(step.Index * paths, paths);
-            TensorPrimitives.Multiply(normals.Slice(rank * paths, paths), step.Deviation, level);
+            Elementwise.Multiply(normals.Slice(rank * paths, paths), step.Deviation, level);
             if (step.Left >= 0)
             {
                 VectorMath.AddScaled(levels.Slice(step.Left * paths, paths), step.LeftWeight, level);

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Meshes;
 
@@ -139,7 +138,7 @@ internal sealed class SliceCalibration(CheckedProblem problem, JointLaw law, dou
             }
 
             VectorMath.AddScaled(lower, -1, slope);
-            TensorPrimitives.Multiply(slope, problem.Discount(time) / (2 * width * units[k]), slope);
+            Elementwise.Multiply(slope, problem.Discount(time) / (2 * width * units[k]), slope);
             VectorMath.AddScaled(speeds, deviation > 0 ? -VectorMath.Sum(slope) / VectorMath.Sum(speeds) : 0, slope);
         }
 

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using CoDeFi.Numerics;
 using CoDeFi.Solver.Expressions;
 
 namespace CoDeFi.Solver.Laws;
@@ -26,7 +26,7 @@ internal readonly record struct PayoffCurve(Expression Expression, double Time, 
     {
         Span<double> states = stackalloc double[Knots.Count];
         Span<long> labels = stackalloc long[Knots.Count];
-        TensorPrimitives.Multiply(Table.Values, Growth, states);
+        Elementwise.Multiply(Table.Values, Growth, states);
         Expression.Evaluate(states, Knots.Count, Time, states, labels);
         List<(double, double)> found = [];
         for (var knot = 0; knot < Knots.Count - 1; knot++)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Laws;
 
@@ -74,7 +73,7 @@ internal sealed class JointLaw
         var (levels, size) = (GC.AllocateUninitializedArray<double>(states.Length), states.Length / Count);
         foreach (var (i, asset) in Assets.Index())
         {
-            TensorPrimitives.Multiply(states.Slice(i * size, size), asset.Growth(time), levels.AsSpan(i * size));
+            Elementwise.Multiply(states.Slice(i * size, size), asset.Growth(time), levels.AsSpan(i * size));
         }
 
         return levels;

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Numerics;
@@ -73,7 +72,12 @@ internal static class PointSet
             for (var point = 0; point < points; point++)
             {
                 var squaredRadius = InverseDistances(before, point, closeness);
-                var pull = angles.Sum(angle => angle.Weight * Math.Exp(-squaredRadius * angle.Decay));
+                var pull = 0.0;
+                foreach (var (weight, decay) in angles)
+                {
+                    pull += weight * Math.Exp(-squaredRadius * decay);
+                }
+
                 var push = VectorMath.Sum(closeness) / points;
                 for (var start = 0; start < set.Length; start += points)
                 {
@@ -117,8 +121,7 @@ internal static class PointSet
             }
         }
 
-        TensorPrimitives.Sqrt(results, results);
-        TensorPrimitives.Divide(1, results, results);
+        VectorMath.Map<InverseRoot>(results, results);
         results[point] = 0;
         return squaredRadius;
     }
@@ -135,5 +138,10 @@ internal static class PointSet
                 VectorMath.AddScaled(earlier, -VectorMath.Dot(earlier, column) / VectorMath.Dot(earlier, earlier), column);
             }
         }
+    }
+
+    private readonly struct InverseRoot : ILaneFunction
+    {
+        public static Vector512<double> Of(Vector512<double> x) => Vector512<double>.One / Vector512.Sqrt(x);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class ContractValuation(CheckedProblem problem, ContractModel la
     {
         var hasSurface = contract.HasSurface(detail);
         var paths = new Lazy<PathProblem>(() => ProblemOn(ContinuousSteps));
-        var (fits, mesh) = contract.IsEuropean && european!.Deltas is not null && !hasSurface ? ([], []) : Train(paths.Value, !contract.IsEuropean || hasSurface);
+        var (fits, mesh) = contract.IsEuropean && european!.Deltas is not null && !hasSurface ? ([], []) : Train(paths.Value, effort.WithMesh && (!contract.IsEuropean || hasSurface));
         var waiting = contract.IsEuropean
             ? european! with { Deltas = european.Deltas ?? new RulePricer(paths.Value, fits, Effort, StableHash.Combine(seed, "fresh"), workers).BumpedDeltas() }
             : Extrapolate(RuleValuation.Waiting(paths.Value, fits, european, withDeltas: true, Effort, seed, workers), european);
@@ -38,7 +38,7 @@ internal sealed class ContractValuation(CheckedProblem problem, ContractModel la
         }
 
         // Rolling back conserves means, so a European contract's mesh value is the plain mean of its payoff.
-        return new ContractValue(contract.Id, today.Value, today.Error, contract.IsEuropean ? today.Plain : mesh[0].Values[0], Method(today))
+        return new ContractValue(contract.Id, today.Value, today.Error, contract.IsEuropean || !effort.WithMesh ? today.Plain : mesh[0].Values[0], Method(today))
         {
             Delta = problem.ByFactor(law.Assets, today.Deltas!),
             Profile = ProfileSampler.Of(law.Model, projection, problem.Source.ProfileTimes, today.Value, !ReferenceEquals(today, waiting), effort, seed, workers),

@@ -11,6 +11,12 @@ internal sealed record Effort(int TrainingPaths, double EuropeanPrecision, doubl
     /// <summary>For a contract whose value is the result.</summary>
     public static Effort Pricing { get; } = new(1 << 17, 8e-5, 3e-4, 700_000_000, 256);
 
+    /// <summary>For a contract on four or five factors, whose mesh value comes from a joint mesh. Twice the paths improve its rule by under 0.01%.</summary>
+    public static Effort BesideJointMesh { get; } = Pricing with { TrainingPaths = 1 << 16, WithMesh = false };
+
     /// <summary>For a value function that is read along scenarios, whose own sampling error is far larger.</summary>
     public static Effort Exposure { get; } = new(1 << 15, 2e-4, 1e-3, 50_000_000, 48);
+
+    /// <summary>Whether to roll back on the projected mesh too. Without it a contract has no surface, and its mesh value means nothing.</summary>
+    public bool WithMesh { get; init; } = true;
 }

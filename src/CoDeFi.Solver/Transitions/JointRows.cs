@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 
 namespace CoDeFi.Solver.Transitions;
@@ -71,7 +70,7 @@ internal sealed class JointRows : RowFitter
                         VectorMath.AddScaled(Of(weighted, earlier), -factor[(asset * assets) + earlier], Of(weighted, asset));
                     }
 
-                    TensorPrimitives.Multiply(Of(weighted, asset), 1 / factor[asset * (assets + 1)], Of(weighted, asset));
+                    Elementwise.Multiply(Of(weighted, asset), 1 / factor[asset * (assets + 1)], Of(weighted, asset));
                     Of(weighted, asset).CopyTo(stack.AsSpan(count++ * stride));
                 }
             }
@@ -127,7 +126,7 @@ internal sealed class JointRows : RowFitter
         cancellation.ThrowIfCancellationRequested();
         for (var asset = 0; asset < assets; asset++)
         {
-            TensorPrimitives.Subtract(Of(Problem.To, asset), Problem.From[(asset * points) + row], Of(moves, asset));
+            Elementwise.Subtract(Of(Problem.To, asset), Problem.From[(asset * points) + row], Of(moves, asset));
         }
     }
 
@@ -193,10 +192,10 @@ internal sealed class JointRows : RowFitter
             penalty += penalties[asset] * tilt[asset] * tilt[asset] / 2;
         }
 
-        var peak = TensorPrimitives.MaxNumber<double>(weights);
-        TensorPrimitives.MaxNumber(weights, peak + Potentials.LowestLog, weights);
+        var peak = Elementwise.Largest(weights);
+        Elementwise.AtLeast(weights, peak + Potentials.LowestLog, weights);
         var total = VectorMath.ExpSum(weights, weights, -peak);
-        TensorPrimitives.Multiply(weights, 1 / total, weights);
+        Elementwise.Multiply(weights, 1 / total, weights);
         Potentials.Rows[row] = -peak - Math.Log(total);
         return penalty - Potentials.Rows[row];
     }
@@ -215,7 +214,8 @@ internal sealed class JointRows : RowFitter
         var weights = Matrix.Row(row, out _);
         for (var asset = 0; asset < assets; asset++)
         {
-            TensorPrimitives.AddMultiply(Of(moves, asset), -means[asset], weights, Of(weighted, asset));
+            Elementwise.Subtract(Of(moves, asset), means[asset], Of(weighted, asset));
+            Elementwise.Multiply(Of(weighted, asset), weights, Of(weighted, asset));
             for (var other = 0; other <= asset; other++)
             {
                 factor[(asset * assets) + other] = VectorMath.Dot(Of(weighted, asset), Of(moves, other));

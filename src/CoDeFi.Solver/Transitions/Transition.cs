@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 
 namespace CoDeFi.Solver.Transitions;
@@ -23,7 +22,7 @@ internal sealed class Transition(TransitionProblem problem, Potentials? potentia
             var entries = matrix.Row(row, out var first);
             VectorMath.AddScaled(entries, 1, columnSums.AsSpan(first, entries.Length));
             rowError = Math.Max(rowError, Math.Abs(VectorMath.Sum(entries) - 1));
-            smallest = Math.Min(smallest, Math.Min(TensorPrimitives.Min<double>(entries), entries.Length < problem.Points ? 0 : 1));
+            smallest = Math.Min(smallest, Math.Min(Elementwise.Smallest(entries), entries.Length < problem.Points ? 0 : 1));
         }
 
         var residuals = new Diagnostics(rowError, columnSums.Max(sum => Math.Abs(sum - 1)), matrix.MartingaleError(problem.From, problem.To), smallest);

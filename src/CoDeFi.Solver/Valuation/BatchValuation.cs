@@ -59,17 +59,20 @@ internal sealed class BatchValuation
         return new Solution(values, Calibration.None, Diagnostics.Worst(grids.Values.SelectMany(grid => grid.Residuals)));
     }
 
-    /// <summary>A right to exercise is never worth less than nothing, though two samples may make it seem so.</summary>
     private ContractValue[] AlongPaths(int threads)
     {
         // These contracts read no calibrated factor, so the paths need not fit anybody's quotes.
-        var values = ProjectedSolver.Solve(problem with { Constraints = [] }, originals, SurfaceDetail.None, threads, cancellation).Contracts;
-        return [.. values.Zip(contracts, European(contracts)).Select(each => each.First with
+        var values = ProjectedSolver.Solve(problem with { Constraints = [] }, originals, SurfaceDetail.None, Effort.BesideJointMesh, threads, cancellation).Contracts;
+        return [.. values.Select((value, index) => value with
         {
-            Value = each.Second.KnockOut is null ? Math.Max(each.First.Value, each.Third.Value) : each.First.Value,
-            Method = $"{each.First.Method}; mesh value from a {Describe(group.Shown)}",
+            // A right to exercise is never worth less than nothing, though two samples may make it seem so.
+            Value = HasEuropeanTwin(originals[index]) ? Math.Max(value.Value, European([contracts[index]])[0].Value) : value.Value,
+            Method = $"{value.Method}; mesh value from a {Describe(group.Shown)}",
         })];
     }
+
+    private bool HasEuropeanTwin(CheckedContract contract) => contract.KnockOut is null
+        && problem.Contracts.Any(other => other.IsEuropean && other.Maturity == contract.Maturity && other.Payoff.Root == contract.Payoff.Root);
 
     private Estimate[] European(CheckedContract[] columns) => law.Count == 1
         ? EuropeanValues.ByQuadrature(law, columns, problem.Rate)

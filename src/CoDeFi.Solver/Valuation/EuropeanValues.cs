@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Expressions;
 using CoDeFi.Solver.Laws;
@@ -80,12 +79,12 @@ internal static class EuropeanValues
         {
             var column = normals.AsSpan(dimension * size, size);
             SobolSequence.Normals(dimension, seed, 0, column);
-            TensorPrimitives.Multiply(column, column, squares);
+            Elementwise.Multiply(column, column, squares);
             VectorMath.AddScaled(squares, (1 - (widening * widening)) / 2, weights);
-            TensorPrimitives.Multiply(column, widening, column);
+            Elementwise.Multiply(column, widening, column);
         }
 
-        TensorPrimitives.Divide(weights, VectorMath.ExpSum(weights, weights), weights);
+        Elementwise.Divide(weights, VectorMath.ExpSum(weights, weights), weights);
         return (normals, weights);
     }
 }

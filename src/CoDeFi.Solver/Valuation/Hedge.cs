@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Meshes;
 using MathNet.Numerics.LinearAlgebra;
@@ -27,7 +26,9 @@ internal sealed class Hedge
         for (var start = 0; start < scores.Length; start += size)
         {
             var normal = coordinates.AsSpan(start, size);
-            TensorPrimitives.AddMultiply(normal, -VectorMath.Dot(normal, weights) / VectorMath.Sum(weights), weights, scores.AsSpan(start, size));
+            var score = scores.AsSpan(start, size);
+            Elementwise.Subtract(normal, VectorMath.Dot(normal, weights) / VectorMath.Sum(weights), score);
+            Elementwise.Multiply(score, weights, score);
         }
 
         readers = new double[scores.Length];

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Meshes;
@@ -36,7 +35,7 @@ internal sealed class ProductGrid : StateGrid
             for (int point = 0, k = 0; point < Size; point += repeat, k = k + 1 == side ? 0 : k + 1)
             {
                 Coordinates.AsSpan((dimension * Size) + point, repeat).Fill(axis[k]);
-                TensorPrimitives.Multiply(Weights.AsSpan(point, repeat), masses[k], Weights.AsSpan(point));
+                Elementwise.Multiply(Weights.AsSpan(point, repeat), masses[k], Weights.AsSpan(point));
             }
         }
 
@@ -63,7 +62,7 @@ internal sealed class ProductGrid : StateGrid
             if (!isNormal)
             {
                 VectorMath.Exp(own, own);
-                TensorPrimitives.Multiply(own, forward, own);
+                Elementwise.Multiply(own, forward, own);
             }
         }
 
@@ -124,7 +123,7 @@ internal sealed class ProductGrid : StateGrid
                 row[Math.Min(side - 1, nearest + 1)] += Math.Max(0, square + offset) / 2;
             }
 
-            TensorPrimitives.Divide(row, VectorMath.Sum(row), row);
+            Elementwise.Divide(row, VectorMath.Sum(row), row);
         }
 
         return matrix;

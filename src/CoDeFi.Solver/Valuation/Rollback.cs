@@ -1,6 +1,6 @@
 using System.Buffers;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
+using CoDeFi.Numerics;
 
 namespace CoDeFi.Solver.Valuation;
 
@@ -93,7 +93,7 @@ internal sealed class Rollback
         var (strategy, payoffs) = (strategies[column], scratch.Payoffs);
         strategy.Sample(strategy.Contract.FinalPayoff, slice, 0, Math.Exp(-rate * slice.Time), payoffs);
         var (final, outermost) = (Read(slice, payoffs), Math.Max(Math.Abs(payoffs[0]), Math.Abs(payoffs[^1])));
-        TensorPrimitives.Multiply<double>(payoffs, payoffs, payoffs);
+        Elementwise.Multiply(payoffs, payoffs, payoffs);
         var (before, variance) = (results[column], grid.Mean(payoffs) - (final.Value * final.Value));
         results[column] = new Rolled(before.Held, before.European.Plus(share, final), outermost, Math.Sqrt(Math.Max(0, variance)));
     }

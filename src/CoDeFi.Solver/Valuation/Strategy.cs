@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Numerics;
@@ -56,7 +55,7 @@ internal sealed class Strategy
     public void Sample(Expression expression, Slice slice, double reach, double scale, double[] values, Func<int, double>? floor = null)
     {
         slice.Sample(expression, reach, floor, values);
-        TensorPrimitives.Multiply(values, scale, values);
+        Elementwise.Multiply(values, scale, values);
         if (!double.IsFinite(VectorMath.Sum(values)))
         {
             var point = Enumerable.Range(0, values.Length).Where(i => !double.IsFinite(values[i])).DefaultIfEmpty(0).MaxBy(i => grid.Weights[i]);

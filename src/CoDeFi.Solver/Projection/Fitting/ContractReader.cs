@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Expressions;
@@ -50,8 +49,8 @@ internal sealed class ContractReader(PathProblem problem)
 
         if (problem.Model.HasDeflator)
         {
-            TensorPrimitives.Multiply<double>(Payoffs, Column(prices, problem.Model.Count - 1), Payoffs);
-            TensorPrimitives.Multiply<double>(Rebates, Column(prices, problem.Model.Count - 1), Rebates);
+            Elementwise.Multiply(Payoffs, Column(prices, problem.Model.Count - 1), Payoffs);
+            Elementwise.Multiply(Rebates, Column(prices, problem.Model.Count - 1), Rebates);
         }
     }
 
@@ -78,9 +77,9 @@ internal sealed class ContractReader(PathProblem problem)
         {
             // Less one, so that single precision keeps a deflator's small moves.
             Span<double> excess = stackalloc double[Width];
-            TensorPrimitives.Subtract(Column(batch.Prices, problem.Model.Count - 1), 1, excess);
+            Elementwise.Subtract(Column(batch.Prices, problem.Model.Count - 1), 1, excess);
             Scatter(excess, rows[feature++..]);
-            TensorPrimitives.Multiply<double>(excess, excess, excess);
+            Elementwise.Multiply(excess, excess, excess);
             Scatter(excess, rows[feature++..]);
             Scatter(Column(batch.Shocks, problem.Model.Count - 1), rows[control..]);
         }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using CoDeFi.Numerics;
 
 namespace CoDeFi.Solver.Projection;
@@ -91,7 +92,11 @@ internal readonly struct PathRows(float[] values, int size, int count, int start
 
     public int Count { get; } = count;
 
-    public Span<float> this[int path] => values.AsSpan(start + (path * size), size);
+    public Span<float> this[int path]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(values, start + (path * size), size);
+    }
 
     /// <summary>One for each date, in blocks large enough for huge pages.</summary>
     public static PathRows[] Allocate(RowLayout layout, int count, int dates) =>

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Numerics;
@@ -88,11 +87,11 @@ internal sealed class PathBatch
         if (Model.Rate?.LogDeflator(time) is var (intercept, slope))
         {
             var deflators = Column(mapped, assets);
-            TensorPrimitives.Multiply(deflators, slope, deflators);
+            Elementwise.Multiply(deflators, slope, deflators);
             VectorMath.Exp(deflators, deflators, intercept);
             for (var i = 0; i < assets; i++)
             {
-                TensorPrimitives.Divide<double>(Column(mapped, i), deflators, Column(mapped, i));
+                Elementwise.Divide(Column(mapped, i), deflators, Column(mapped, i));
             }
         }
 

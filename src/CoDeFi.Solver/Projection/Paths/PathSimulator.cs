@@ -1,5 +1,4 @@
 using System.Diagnostics.CodeAnalysis;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Numerics;
@@ -99,7 +98,7 @@ internal sealed class PathSimulator
 
             for (var i = 0; i < step.Blends.Length; i++)
             {
-                TensorPrimitives.Multiply(Column(mixed, i), step.Blends[i].Own, Column(mixed, i));
+                Elementwise.Multiply(Column(mixed, i), step.Blends[i].Own, Column(mixed, i));
                 VectorMath.AddScaled(Column(mixed, step.Blends.Length), step.Blends[i].Rate, Column(mixed, i));
             }
 
