@@ -40,10 +40,8 @@ internal sealed class GridFlags
     }
 
     private static Option<string> TlsFlag(string name, string placeholder, string description) =>
-        new($"--tls-{name}") { HelpName = placeholder, Description = $"{description} (or {Variable($"--tls-{name}")})." };
+        new($"--tls-{name}") { HelpName = placeholder, Description = $"{description} (or {SettingNames.VariableOf($"--tls-{name}")})." };
 
     private static string? Setting(ParseResult flags, Option<string> flag) =>
-        flags.GetValue(flag) ?? (Environment.GetEnvironmentVariable(Variable(flag.Name)) is { Length: > 0 } value ? value : null);
-
-    private static string Variable(string flag) => "CODEFI_" + flag[2..].Replace('-', '_').ToUpperInvariant();
+        flags.GetValue(flag) ?? (Environment.GetEnvironmentVariable(SettingNames.VariableOf(flag.Name)) is { Length: > 0 } value ? value : null);
 }

@@ -37,7 +37,7 @@ internal static class RunOutcome
             return;
         }
 
-        using var summary = File.OpenRead(Path.Combine(folder, "summary.json"));
+        using var summary = File.OpenRead(Path.Combine(folder, ResultNames.Summary));
         ResultsTable.Write(Console.Out, summary);
     }
 }

@@ -1,14 +1,15 @@
 using System.CommandLine;
 using System.Globalization;
+using CoDeFi.Grid;
 
 namespace CoDeFi.Silo;
 
 /// <summary>Finds a setting on the command line, or else in the environment.</summary>
 internal sealed class SettingSource(ParseResult flags, Func<string, string?> environment)
 {
-    public static InputException Refusal(string name, string cause) => new("", $"--{name} ({Variable(name)})", cause);
+    public static InputException Refusal(string name, string cause) => new("", $"--{name} ({SettingNames.VariableOf(name)})", cause);
 
-    public string? FromEnvironment(string name) => environment(Variable(name))?.Trim() is { Length: > 0 } value ? value : null;
+    public string? FromEnvironment(string name) => environment(SettingNames.VariableOf(name))?.Trim() is { Length: > 0 } value ? value : null;
 
     public string? Text(string name) => flags.GetValue<string>($"--{name}") ?? FromEnvironment(name);
 
@@ -40,6 +41,4 @@ internal sealed class SettingSource(ParseResult flags, Func<string, string?> env
             throw Refusal(name, error.Message);
         }
     }
-
-    private static string Variable(string name) => "CODEFI_" + name.Replace('-', '_').ToUpperInvariant();
 }

@@ -130,6 +130,19 @@ public sealed class ThreeSiloTests(Grids grids)
     }
 
     [Fact]
+    public async Task Bad_input_that_only_valuing_finds_is_not_tried_again()
+    {
+        // The payoff is undefined on a range too narrow for validation to find.
+        var book = Books.Small(sets: 1).With(
+            "trades.csv", "id,netting_set,type,side,underlying,quantity,maturity,exercise,payoff\nT,S0,payoff,buy,ACME,1,2027-03-02,american,sqrt(abs(S - 100.35) - 0.05)\n");
+
+        var run = (await grids.OnThreeSilosAsync(book)).Expect(RunState.Rejected);
+
+        Assert.Single(run.Named("portfolio"));
+        Assert.Contains("finite", Assert.Single(run.Status.Problems, problem => problem.IsError).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task Work_that_fails_twice_succeeds_on_its_third_try()
     {
         var (store, cancellation) = (grids.Cluster.Database, TestContext.Current.CancellationToken);

@@ -70,15 +70,36 @@ public class SecurityTests(Servers servers)
         Assert.All([Key, Secret(cluster.Database, ';'), Secret(cluster.Membership, ',')], secret => Assert.DoesNotContain(secret, silo.Log));
     }
 
+    [Fact]
+    public async Task Without_a_key_of_its_own_a_silo_finds_the_issuers_by_discovery()
+    {
+        await using var cluster = await servers.NewClusterAsync();
+        using var authority = await TestAuthority.CreateAsync();
+        using ECDsa signer = ECDsa.Create(ECCurve.NamedCurves.nistP256), stranger = ECDsa.Create(ECCurve.NamedCurves.nistP256);
+        await using var issuer = await TokenIssuer.StartAsync(authority, signer);
+        var silo = cluster.Launch(command =>
+        {
+            var settings = authority.Equip(command, "silo").Environment;
+            (settings["CODEFI_JWT_ISSUER"], settings["CODEFI_JWT_AUDIENCE"]) = (issuer.Url, "codefi");
+            (settings["SSL_CERT_FILE"], settings["no_proxy"]) = (authority["ca.crt"], "127.0.0.1");
+        });
+        using var browser = authority.Browser(silo.Http);
+        await silo.ReadyAsync(browser);
+
+        Assert.Equal(HttpStatusCode.OK, await StatusAsync(browser, "/v1/runs", Token(signer, issuer: issuer.Url)));
+        Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(browser, "/v1/runs", Token(stranger, issuer: issuer.Url)));
+        Assert.Equal(HttpStatusCode.Unauthorized, await StatusAsync(browser, "/v1/runs", Token(signer)));
+    }
+
     private static string Secret(string connection, char separator) =>
         connection.Split(separator).Single(part => part.StartsWith("password=", StringComparison.OrdinalIgnoreCase))["password=".Length..];
 
     private static (string, string) Bearer(string text) => ("Authorization", $"Bearer {text}");
 
-    private static (string, string) Token(ECDsa signer, string audience = "codefi", int hoursLeft = 1) =>
+    private static (string, string) Token(ECDsa signer, string audience = "codefi", int hoursLeft = 1, string issuer = Issuer) =>
         Bearer(new JsonWebTokenHandler().CreateToken(new SecurityTokenDescriptor
         {
-            Issuer = Issuer,
+            Issuer = issuer,
             Audience = audience,
             NotBefore = DateTime.UtcNow.AddHours(-2),
             Expires = DateTime.UtcNow.AddHours(hoursLeft),
