@@ -61,10 +61,12 @@ public class SaCvaOreTests
             new(Rate(Greek.Delta, "GBP", "5Y", "USD"), -190.37, -133.26),
             new(Rate(Greek.Delta, "GBP", "10Y", "USD"), 68.61, 48.03),
             new(Rate(Greek.Delta, "GBP", "30Y", "USD"), 192.2, 134.54),
-            new(Rate(Greek.Delta, "BRL", "inflation", "USD"), 28.34, 19.84),
-            new(Rate(Greek.Delta, "IND", "inflation", "USD"), -103.51, -72.46),
-            new(Rate(Greek.Delta, "HKD", "inflation", "USD"), 77.12, 53.98),
-            new(Rate(Greek.Delta, "HUF", "inflation", "USD"), -8.04, -5.63),
+
+            // The source gives these as inflation, which alone in such a currency weighs as its parallel shift does (MAR50.57).
+            new(Rate(Greek.Delta, "BRL", "", "USD"), 28.34, 19.84),
+            new(Rate(Greek.Delta, "IND", "", "USD"), -103.51, -72.46),
+            new(Rate(Greek.Delta, "HKD", "", "USD"), 77.12, 53.98),
+            new(Rate(Greek.Delta, "HUF", "", "USD"), -8.04, -5.63),
         ];
         double[] byCurrency = [0.137909887056, 0.555844056, 0.924235656, 0.375428083, 0.039103225253, 0.503771550878, 0.671534501903, 0.675865227993];
 

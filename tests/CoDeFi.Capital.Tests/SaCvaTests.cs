@@ -19,27 +19,24 @@ public class SaCvaTests
         Printed.As("524.40", result.Capital);
     }
 
-    // MAR50.70-77, worked out in place.
+    // MAR50.70-73, worked out in place.
     [Fact]
-    public void Equities_and_commodities_have_one_factor_a_bucket()
+    public void Equities_have_one_factor_a_bucket()
     {
         SaCvaExposure[] exposures =
         [
             new(Equity(Greek.Delta, 5), 700, 400), new(Equity(Greek.Delta, 5), 300, 0), new(Equity(Greek.Delta, 11), -300, 0), new(Equity(Greek.Delta, 12), 2000, 0),
             new(Equity(Greek.Vega, 5), 200, 0), new(Equity(Greek.Vega, 10), 100, 0),
-            new(Commodity(Greek.Delta, 2), 1000, 0), new(Commodity(Greek.Delta, 7), -500, 0), new(Commodity(Greek.Vega, 2), 150, 0),
         ];
         double[] squares =
         [
             180 * 180 + 0.01 * 120 * 120 + 210 * 210 + 300 * 300 + 2 * 0.45 * 180 * 300,
             156 * 156 + 100 * 100 + 2 * 0.15 * 156 * 100,
-            350 * 350 + 100 * 100 - 2 * 0.2 * 350 * 100,
-            150 * 150,
         ];
 
         var classes = SaCva.Aggregate(exposures, multiplier: 1.25);
 
-        Assert.Equal(4, classes.Length);
+        Assert.Equal(2, classes.Length);
         Assert.All(classes, (each, index) => Printed.Near(1.25 * Math.Sqrt(squares[index]), each.Capital));
     }
 

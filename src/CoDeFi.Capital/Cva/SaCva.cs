@@ -61,9 +61,7 @@ internal static class SaCva
     private static double TenorCorrelation(string first, string second)
     {
         string[] tenors = Basel.SaCva.Rates.Tenors;
-        return first == second ? 1
-            : first == SaCvaFactor.Inflation || second == SaCvaFactor.Inflation ? Basel.SaCva.Rates.InflationCorrelation
-            : Basel.SaCva.Rates.TenorCorrelations[Array.IndexOf(tenors, first)][Array.IndexOf(tenors, second)];
+        return first == second ? 1 : Basel.SaCva.Rates.TenorCorrelations[Array.IndexOf(tenors, first)][Array.IndexOf(tenors, second)];
     }
 
     /// <summary>
@@ -95,8 +93,7 @@ internal static class SaCva
             RiskClass.InterestRate => Basel.SaCva.Rates.BucketCorrelation,
             RiskClass.Fx => Basel.SaCva.Fx.BucketCorrelation,
             RiskClass.CounterpartySpread => Basel.SaCva.Spreads.BucketCorrelation(Number(first), Number(second)),
-            RiskClass.Equity => Basel.SaCva.Equities.BucketCorrelation(Number(first), Number(second)),
-            _ => Basel.SaCva.Commodities.BucketCorrelation(Number(first), Number(second)),
+            _ => Basel.SaCva.Equities.BucketCorrelation(Number(first), Number(second)),
         };
     }
 

@@ -14,26 +14,21 @@ internal sealed record SpreadName(string Name, string Group, Sector? Sector, boo
 /// <param name="Class">Its risk class.</param>
 /// <param name="Greek">Delta or vega.</param>
 /// <param name="Bucket">A currency or a bucket's number.</param>
-/// <param name="Tenor">A tenor, <see cref="Inflation"/>, or empty where the whole bucket moves together.</param>
+/// <param name="Tenor">A tenor, or empty where the whole bucket moves together.</param>
 /// <param name="RiskWeight">As a fraction.</param>
 /// <param name="Name">For a spread.</param>
 internal sealed record SaCvaFactor(RiskClass Class, Greek Greek, string Bucket, string Tenor, double RiskWeight, SpreadName? Name = null)
 {
-    public const string Inflation = "inflation";
-
     public static SaCvaFactor Rate(Greek greek, string currency, string tenor, string reportingCurrency)
     {
         bool hasTenors = currency == reportingCurrency || Basel.SaCva.Rates.TenorCurrencies.Contains(currency);
         if (greek == Greek.Vega || !hasTenors)
         {
             double flatWeight = greek == Greek.Vega ? Basel.SaCva.VegaWeight : Basel.SaCva.Rates.OtherCurrencyWeight;
-            return new(RiskClass.InterestRate, greek, currency, tenor == Inflation ? Inflation : "", flatWeight);
+            return new(RiskClass.InterestRate, greek, currency, "", flatWeight);
         }
 
-        double weight = tenor == Inflation
-            ? Basel.SaCva.Rates.InflationWeight
-            : Basel.SaCva.Rates.TenorWeights[Array.IndexOf(Basel.SaCva.Rates.Tenors, tenor)];
-        return new(RiskClass.InterestRate, greek, currency, tenor, weight);
+        return new(RiskClass.InterestRate, greek, currency, tenor, Basel.SaCva.Rates.TenorWeights[Array.IndexOf(Basel.SaCva.Rates.Tenors, tenor)]);
     }
 
     public static SaCvaFactor Fx(Greek greek, string currency) =>
@@ -41,9 +36,6 @@ internal sealed record SaCvaFactor(RiskClass Class, Greek Greek, string Bucket, 
 
     public static SaCvaFactor Equity(Greek greek, int bucket) => new(
         RiskClass.Equity, greek, $"{bucket}", "", greek == Greek.Delta ? Basel.SaCva.Equities.DeltaWeight(bucket) : Basel.SaCva.Equities.VegaWeightOf(bucket));
-
-    public static SaCvaFactor Commodity(Greek greek, int bucket) => new(
-        RiskClass.Commodity, greek, $"{bucket}", "", greek == Greek.Delta ? Basel.SaCva.Commodities.DeltaWeight(bucket) : Basel.SaCva.VegaWeight);
 
     public static SaCvaFactor Spread(SpreadName name, string tenor)
     {

@@ -10,7 +10,7 @@ internal static partial class Basel
         /// <summary>The hedging disallowance R (MAR50.53).</summary>
         public const double HedgingDisallowance = 0.01;
 
-        /// <summary>The weight of every vega but a large-cap equity's (MAR50.58, 62, 73, 77).</summary>
+        /// <summary>The weight of every vega but a large-cap equity's (MAR50.58, 62, 73).</summary>
         public const double VegaWeight = 1;
 
         /// <summary>Interest rates (MAR50.54-58). A bucket is a currency.</summary>
@@ -18,12 +18,7 @@ internal static partial class Basel
         {
             public const double BucketCorrelation = 0.5;
 
-            /// <summary>Of inflation with any rate factor, for delta and vega alike.</summary>
-            public const double InflationCorrelation = 0.4;
-
-            public const double InflationWeight = 0.0111;
-
-            /// <summary>Both factors of a currency that has no tenors (MAR50.57).</summary>
+            /// <summary>Of a currency that has no tenors (MAR50.57).</summary>
             public const double OtherCurrencyWeight = 0.0158;
 
             /// <summary>The currencies, beside the reporting one, whose delta is taken tenor by tenor (MAR50.56).</summary>
@@ -96,18 +91,6 @@ internal static partial class Basel
                 ( >= LargeIndexBucket, _) or (_, >= LargeIndexBucket) => 0.45,
                 _ => 0.15,
             };
-        }
-
-        /// <summary>Commodities (MAR50.74-77), in buckets 1 to 11.</summary>
-        public static class Commodities
-        {
-            public const int OtherBucket = 11;
-
-            private static readonly double[] DeltaWeights = [0.3, 0.35, 0.6, 0.8, 0.4, 0.45, 0.2, 0.35, 0.25, 0.35, 0.5];
-
-            public static double DeltaWeight(int bucket) => DeltaWeights[bucket - 1];
-
-            public static double BucketCorrelation(int first, int second) => first == OtherBucket || second == OtherBucket ? 0 : 0.2;
         }
     }
 }

@@ -1,7 +1,7 @@
 namespace CoDeFi.Risk.Sensitivities;
 
-/// <summary>The risk classes of MAR50.43. The model has no commodities, so those sensitivities can only be given.</summary>
-internal enum RiskClass : byte { InterestRate, Fx, CounterpartySpread, Equity, Commodity }
+/// <summary>The risk classes of MAR50.43 that the model has.</summary>
+internal enum RiskClass : byte { InterestRate, Fx, CounterpartySpread, Equity }
 
 internal enum Greek : byte { Delta, Vega }
 
