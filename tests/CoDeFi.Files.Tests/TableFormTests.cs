@@ -85,6 +85,9 @@ public class TableFormTests
     [InlineData("utf-16", false)]
     [InlineData("utf-16BE", true)]
     [InlineData("utf-32", true)]
+    [InlineData("utf-32", false)]
+    [InlineData("utf-32BE", true)]
+    [InlineData("utf-32BE", false)]
     [InlineData("windows-1252", false)]
     public void Another_encoding_gives_the_same_trades(string encoding, bool withMark) =>
         AssertSameTrades(Read("Trades.TSV", Trades.Replace(',', '\t').Encoded(encoding, withMark)));

@@ -52,6 +52,59 @@ public class WorkbookTests
         Read(new Xlsx().Sheet("Sheet1", cells)).AssertRefused("trades.xlsx: row 2, column spread", message);
     }
 
+    // XlsxWriter stores this for every formula whose value it is not told.
+    [Fact]
+    public void A_formulas_zero_is_no_value_until_the_workbook_has_been_calculated()
+    {
+        cells[2][Spread] = new Xlsx.Raw("n", "<f>K2</f><v>0</v>");
+
+        Read(new Xlsx { AwaitsCalculation = true }.Sheet("Sheet1", cells)).AssertRefused("row 3, column spread", "Recalculate");
+        Assert.Equal(0, Read(new Xlsx().Sheet("Sheet1", cells)).Clean().Trades[1].Spread);
+    }
+
+    [Theory]
+    [InlineData("0.00%", "0.0025")]
+    [InlineData("0.00\"%\"", "0.25")]
+    [InlineData("0.00\\ \\%", "0.25")]
+    [InlineData("0\" bps\";[Red]-0\" bps\"", "25")]
+    [InlineData("0.0000\" p.a.\"", "0.0025")]
+    public void A_number_means_what_its_format_shows(string format, string stored)
+    {
+        cells[1][Spread] = new Xlsx.Raw("n", $"<v>{stored}</v>");
+
+        AssertSameTrades(Read(new Xlsx { RawFormat = format }.Sheet("Sheet1", cells)));
+    }
+
+    // ISO/IEC 29500 Strict has other namespaces, and stores dates as text.
+    [Fact]
+    public void A_strict_workbook_gives_the_same_trades()
+    {
+        (cells[1][Start], cells[2][Start]) = (new Xlsx.Raw("d", "<v>2026-03-02</v>"), new Xlsx.Raw("d", "<v>2026-04-20T00:00:00.000</v>"));
+        static string Strict(string xml) => xml.Replace("schemas.openxmlformats.org", "purl.oclc.org/ooxml", StringComparison.Ordinal).Replace("/2006", "", StringComparison.Ordinal);
+
+        AssertSameTrades(SampleBook.Read("trades.xlsx", new Xlsx().Sheet("Sheet1", cells).ToBytes(Strict)));
+    }
+
+    [Fact]
+    public void A_bare_count_of_days_is_refused_where_days_count_from_1904()
+    {
+        cells[1][Start] = 46083.0;
+
+        AssertSameTrades(Read(new Xlsx().Sheet("Sheet1", cells)));
+        Read(new Xlsx { CountsFrom1904 = true }.Sheet("Sheet1", cells)).AssertRefused("row 2, column start", "from 1904");
+    }
+
+    [Fact]
+    public void A_hidden_table_is_named_but_never_read()
+    {
+        var beside = Read(new Xlsx().Sheet("Trades", cells[..2], isHidden: true).Sheet("Current", cells));
+        var alone = Read(new Xlsx().Sheet("Trades", cells, isHidden: true).Sheet("Notes", [["Read me"]]));
+
+        AssertSameTrades(beside);
+        Assert.All([beside, alone], reading => Assert.Contains(reading.Problems, problem => problem.Message.Contains("'Trades' holds such a table, but is hidden", StringComparison.Ordinal)));
+        Assert.Contains(alone.Problems, problem => problem.Severity == Severity.Error);
+    }
+
     [Fact]
     public void A_number_that_became_a_date_is_refused()
     {

@@ -22,6 +22,9 @@ internal abstract class RowSource(ProblemLog log) : IDisposable
     /// <summary>The character between cells; null in a workbook.</summary>
     public virtual char? Separator => null;
 
+    /// <summary>Whether these are the rows of a workbook whose day zero is 1 January 1904.</summary>
+    public virtual bool CountsFrom1904 => false;
+
     /// <summary>How many cells hold more than blanks.</summary>
     public int Filled => Enumerable.Range(0, Count).Count(cell => !this[cell].IsEmpty);
 

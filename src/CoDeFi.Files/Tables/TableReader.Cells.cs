@@ -96,7 +96,7 @@ internal sealed partial class TableReader
 
     private bool IsText(Column column, ReadOnlySpan<char> text)
     {
-        bool isFailure = text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" or "#NUM!" or "#NULL!" or WorkbookRows.Uncomputed;
+        bool isFailure = text is "#N/A" or "#REF!" or "#VALUE!" or "#NAME?" or "#DIV/0!" or "#NUM!" or "#NULL!" or "#SPILL!" or "#CALC!" or WorkbookRows.Uncomputed;
         if (isFailure)
         {
             Error(column, $"{Spelling.Quote(text)} is a spreadsheet's error, not a value.");
@@ -132,6 +132,11 @@ internal sealed partial class TableReader
         if (reading.Fits == Convention.None)
         {
             return Refuse<DateOnly>(column, DateText.Complaint(text));
+        }
+
+        if (rows.CountsFrom1904 && DateText.IsSerial(text))
+        {
+            return Refuse<DateOnly>(column, $"{Spelling.Quote(text)} may count days from 1900 or, as this workbook does, from 1904. Format the cell as a date, and check it.");
         }
 
         if (rows.Separator is null)

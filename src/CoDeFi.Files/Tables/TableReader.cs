@@ -84,6 +84,7 @@ internal sealed partial class TableReader : IDisposable
     {
         if (!isShifted)
         {
+            message = Cell(column) is WorkbookRows.Uncomputed ? "This is a formula without a stored value. Recalculate the workbook in a spreadsheet program, and save it." : message;
             log.Error(Place(column), message);
             faults.Add($"Column {column.Name}: {message}");
         }

@@ -75,11 +75,16 @@ internal sealed class TableSource
     private static TableSource? InWorkbook(InputFile file, TableLayout layout, ProblemLog log)
     {
         var workbook = new Workbook(file, log);
-        var sheets = workbook.Sheets.Select((name, index) => (Name: name, Source: new TableSource(() => workbook.Open(index), layout))).ToList();
-        var fitting = sheets.FindAll(sheet => sheet.Source.isComplete);
+        var sheets = workbook.Sheets.Select((sheet, index) => (sheet.Name, sheet.IsHidden, Source: new TableSource(() => workbook.Open(index), layout))).ToList();
+        var fitting = sheets.FindAll(sheet => sheet.Source.isComplete && !sheet.IsHidden);
+        foreach (var hidden in sheets.Where(sheet => sheet.Source.isComplete && sheet.IsHidden))
+        {
+            log.Warn("", $"The sheet {Spelling.Quote(hidden.Name)} holds such a table, but is hidden and is not read.");
+        }
+
         if (fitting.Count < 2)
         {
-            return (fitting.Count == 1 ? fitting : sheets).Select(sheet => sheet.Source).MaxBy(source => source.knownColumns);
+            return (fitting.Count == 1 ? fitting : sheets.Where(sheet => !sheet.IsHidden)).Select(sheet => sheet.Source).MaxBy(source => source.knownColumns);
         }
 
         string wanted = Path.GetFileNameWithoutExtension(file.Name);

@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.IO.Compression;
 using System.Text;
-using System.Text.RegularExpressions;
 using System.Xml;
 using System.Xml.Linq;
 
@@ -11,16 +10,15 @@ namespace CoDeFi.Files;
 /// An xlsx file (ECMA-376), whose sheets can be streamed any number of times. It is read here because ExcelDataReader 3.6
 /// shows #REF! and uncomputed formulas as blank cells, which would silently become defaults.
 /// </summary>
-internal sealed partial class Workbook
+internal sealed class Workbook
 {
     private static readonly XmlReaderSettings Settings = new() { CloseInput = true, DtdProcessing = DtdProcessing.Prohibit, XmlResolver = null };
 
     private readonly MemoryStream content;
     private readonly ProblemLog log;
-    private readonly List<(string Name, string Part)> sheets = [];
+    private readonly List<(string Name, bool IsHidden, string Part)> sheets = [];
     private readonly List<string> sharedTexts = [];
-    private readonly List<bool> dateStyles = [];
-    private DateTime dayZero = new(1899, 12, 30);
+    private readonly List<NumberFormat> formats = [];
 
     public Workbook(InputFile file, ProblemLog log)
     {
@@ -31,7 +29,12 @@ internal sealed partial class Workbook
         Guard(ReadParts);
     }
 
-    public IEnumerable<string> Sheets => sheets.Select(sheet => sheet.Name);
+    public IEnumerable<(string Name, bool IsHidden)> Sheets => sheets.Select(sheet => (sheet.Name, sheet.IsHidden));
+
+    public bool CountsFrom1904 { get; private set; }
+
+    /// <summary>Whether it asks for all its formulas to be computed on opening. Scripts do, and store zero for what they do not know.</summary>
+    public bool AwaitsCalculation { get; private set; }
 
     /// <summary>The text of the string item or inline string that the reader stands on, without its phonetic guide.</summary>
     public static string RichText(XmlReader xml)
@@ -63,9 +66,18 @@ internal sealed partial class Workbook
 
     public string SharedText(int index) => sharedTexts[index];
 
-    /// <summary>The date that a number shows under a style; null if the style shows numbers.</summary>
-    public DateTime? AsDate(double serial, int style) =>
-        dateStyles.ElementAtOrDefault(style) && serial is >= 0 and < 2_000_000 ? dayZero.AddSeconds(Math.Round(serial * 86_400)) : null;
+    /// <summary>A stored number as text that means what its style shows.</summary>
+    public string Shown(double number, int style)
+    {
+        var format = formats.ElementAtOrDefault(style);
+        if (!format.IsDate || number is not (>= 0 and < 2_000_000))
+        {
+            return number.ToString(CultureInfo.InvariantCulture) + format.Unit;
+        }
+
+        var date = (CountsFrom1904 ? new DateTime(1904, 1, 1) : new DateTime(1899, 12, 30)).AddSeconds(Math.Round(number * 86_400));
+        return date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture);
+    }
 
     /// <summary>Turns the faults of a damaged file into a message.</summary>
     public T Guard<T>(Func<T> read)
@@ -92,7 +104,7 @@ internal sealed partial class Workbook
     {
         if (Part(archive, name).Length > InputLimits.JsonBytes)
         {
-            throw new InvalidDataException($"Its part {name} is too large.");
+            throw new InvalidDataException($"Its part {name} unpacks to more than {InputLimits.JsonBytes >> 20} MB.");
         }
 
         using var xml = OpenPart(archive, name);
@@ -116,12 +128,10 @@ internal sealed partial class Workbook
             .Select(link => (Id: Attribute(link, "Id"), Kind: Attribute(link, "Type").Split('/')[^1], Target: Attribute(link, "Target")))
             .ToLookup(link => link.Kind, link => (link.Id, Part: link.Target.StartsWith('/') ? link.Target[1..] : "xl/" + link.Target));
         var book = Elements(archive, "xl/workbook.xml");
-        sheets.AddRange(book["sheet"].Join(links["worksheet"], sheet => Attribute(sheet, "id"), link => link.Id, (sheet, link) => (Attribute(sheet, "name"), link.Part)));
-        if (book["workbookPr"].Any(properties => Attribute(properties, "date1904") is "1" or "true"))
-        {
-            dayZero = new DateTime(1904, 1, 1);
-        }
-
+        sheets.AddRange(book["sheet"].Join(
+            links["worksheet"], sheet => Attribute(sheet, "id"), link => link.Id, (sheet, link) => (Attribute(sheet, "name"), Attribute(sheet, "state") is "hidden" or "veryHidden", link.Part)));
+        CountsFrom1904 = book["workbookPr"].Any(properties => Attribute(properties, "date1904") is "1" or "true");
+        AwaitsCalculation = book["calcPr"].Any(properties => Attribute(properties, "fullCalcOnLoad") is "1" or "true");
         foreach (var (_, part) in links["styles"].Take(1))
         {
             ReadStyles(Elements(archive, part));
@@ -140,10 +150,7 @@ internal sealed partial class Workbook
         var custom = styles["numFmts"].Elements().ToLookup(format => Attribute(format, "numFmtId"), format => Attribute(format, "formatCode"));
         foreach (string id in styles["cellXfs"].Elements().Select(style => Attribute(style, "numFmtId")))
         {
-            // The built-in date formats are those of ECMA-376 part 1, 18.8.30.
-            dateStyles.Add(custom[id].FirstOrDefault() is { } code
-                ? Literals().Replace(code, "").AsSpan().ContainsAny("dDyY")
-                : int.TryParse(id, CultureInfo.InvariantCulture, out int number) && number is (>= 14 and <= 17) or 22 or (>= 27 and <= 36) or (>= 50 and <= 58));
+            formats.Add(custom[id].FirstOrDefault() is { } code ? NumberFormat.Custom(code) : NumberFormat.BuiltIn(id));
         }
     }
 
@@ -163,7 +170,4 @@ internal sealed partial class Workbook
             }
         }
     }
-
-    [GeneratedRegex("""("[^"]*"|\[[^\]]*\]|[\\_*].)""", RegexOptions.NonBacktracking)]
-    private static partial Regex Literals();
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Xml;
 
 namespace CoDeFi.Files;
@@ -11,6 +10,8 @@ internal sealed class WorkbookRows(Workbook workbook, XmlReader xml, ProblemLog 
 
     /// <summary>The number of the stored row that the reader stands on.</summary>
     private int storedRow;
+
+    public override bool CountsFrom1904 => workbook.CountsFrom1904;
 
     public override void Dispose() => xml.Dispose();
 
@@ -79,16 +80,16 @@ internal sealed class WorkbookRows(Workbook workbook, XmlReader xml, ProblemLog 
             EndCell();
         }
 
-        bool isMissing = stored is null || (stored.Length == 0 && type != "str");
+        bool isMissing = stored is null || (stored.Length == 0 && type != "str") || (hasFormula && workbook.AwaitsCalculation && stored == "0" && type is null or "n");
         Append(type switch
         {
             _ when isMissing => hasFormula ? Uncomputed : "",
             "s" => workbook.SharedText(XmlConvert.ToInt32(stored!)),
             "b" => stored == "0" ? "FALSE" : "TRUE",
-            null or "n" => Shown(XmlConvert.ToDouble(stored!), style),
+            null or "n" => workbook.Shown(XmlConvert.ToDouble(stored!), style),
             _ => stored,
         });
-        EndCell(isTyped: type is null or "n");
+        EndCell(isTyped: type is null or "n" or "d");
     }
 
     /// <summary>Reads to the end of the cell.</summary>
@@ -114,9 +115,4 @@ internal sealed class WorkbookRows(Workbook workbook, XmlReader xml, ProblemLog 
 
         return value;
     }
-
-    private string Shown(double number, int style) =>
-        workbook.AsDate(number, style) is { } date
-            ? date.ToString(date.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s", CultureInfo.InvariantCulture)
-            : number.ToString(CultureInfo.InvariantCulture);
 }

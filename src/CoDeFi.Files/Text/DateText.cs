@@ -31,6 +31,8 @@ internal static partial class DateText
         return text.Length > Longest ? default : ReadOtherSpellings(Spelling.Plain(text.ToString()).Trim());
     }
 
+    public static bool IsSerial(ReadOnlySpan<char> text) => Serial().IsMatch(text);
+
     public static string Complaint(ReadOnlySpan<char> text) =>
         $"{Spelling.Quote(text)} is not a date between {FirstYear} and {LastYear} without a time of day. Write it as 2026-01-31.";
 

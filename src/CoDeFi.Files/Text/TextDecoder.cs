@@ -4,7 +4,7 @@ using System.Text.Unicode;
 
 namespace CoDeFi.Files;
 
-/// <summary>Finds a text file's encoding: by its byte-order mark, else UTF-16 or UTF-8 by their shape, else a code page.</summary>
+/// <summary>Finds a text file's encoding: by its byte-order mark, else UTF-32, UTF-16 or UTF-8 by their shape, else a code page.</summary>
 internal static class TextDecoder
 {
     private const int BufferBytes = 1 << 14;
@@ -20,7 +20,7 @@ internal static class TextDecoder
     public static TextReader Open(InputFile file, Encoding encoding) =>
         new StreamReader(file.Open(), encoding, detectEncodingFromByteOrderMarks: true, BufferBytes);
 
-    /// <param name="file">Read to its end, unless it is UTF-16.</param>
+    /// <param name="file">Read to its end, unless it is UTF-16 or UTF-32.</param>
     /// <param name="codePage">The encoding to take if the file is not Unicode; null takes Windows-1252, with a warning.</param>
     /// <param name="log">Takes that warning.</param>
     public static Encoding Detect(InputFile file, Encoding? codePage, ProblemLog log)
@@ -57,7 +57,8 @@ internal static class TextDecoder
 
     private static Encoding? Wide(ReadOnlySpan<byte> start) => start switch
     {
-        [0xFF, 0xFE, 0, 0] => Encoding.UTF32,
+        [0xFF, 0xFE, 0, 0] or [not 0, 0, 0, 0] => Encoding.UTF32,
+        [0, 0, 0xFE, 0xFF] or [0, 0, 0, not 0] => new UTF32Encoding(bigEndian: true, byteOrderMark: false),
         [0xFF, 0xFE, ..] or [not 0, 0, not 0, 0] => Encoding.Unicode,
         [0xFE, 0xFF, ..] or [0, not 0, 0, not 0] => Encoding.BigEndianUnicode,
         _ => null,
