@@ -19,7 +19,7 @@ public sealed class BasketRateTests
         double volatility, double rateVolatility, double correlation, int period, int dates, string payoff, string when, string pay, double expected)
     {
         var model = new FlatMarket(Volatility: volatility) { RateVolatility = rateVolatility, RateCorrelation = correlation }.Model();
-        Near(expected, model.MeshValue(Payoff("A|B", payoff, European(period * dates), new KnockOutTerms(when, pay, Every(period, period * dates)))), Tolerance);
+        Close.Relative(Tolerance, expected, model.MeshValue(Payoff("A|B", payoff, European(period * dates), new KnockOutTerms(when, pay, Every(period, period * dates)))));
     }
 
     [Theory]
@@ -31,7 +31,7 @@ public sealed class BasketRateTests
         var market = new FlatMarket(Volatility: 0.2) { RateVolatility = 0.012, RateCorrelation = correlation };
         var (stock, exercise) = (GeometricMean(market), Bermudan(36 * years, 360 * years));
         double expected = ClosedForms.Value(stock.Model(), Option(100, false, exercise)) + TwoFactorLattice.Premium(stock, 100, false, 360 * years / 365.0, 10);
-        Near(expected, market.Model().MeshValue(Payoff("A|B", "max(100 - geomean(S), 0)", exercise)), Tolerance);
+        Close.Relative(Tolerance, expected, market.Model().MeshValue(Payoff("A|B", "max(100 - geomean(S), 0)", exercise)));
     }
 
     // Leaving out the scenario's rate would be off by about a quarter of the mean value here.
