@@ -55,7 +55,7 @@ internal readonly record struct Affine(double Intercept, double Slope)
         double constant = scale * Math.Exp(Intercept);
         for (int i = 0; i < results.Length; i++)
         {
-            results[i] *= isFlat ? Vector512.Create(constant) : VectorMath.Exp(Vector512.FusedMultiplyAdd(states[i], slope, intercept)) * scale;
+            results[i] *= isFlat ? Vector512.Create(constant) : ColumnMath.Exp(Vector512.FusedMultiplyAdd(states[i], slope, intercept)) * scale;
         }
 
         for (int i = results.Length * VectorMath.Lanes; i < values.Length; i++)

@@ -1,11 +1,24 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using CoDeFi.Numerics;
+using static CoDeFi.Risk.NarrowColumn;
 
 namespace CoDeFi.Risk;
 
-/// <summary>A column and what to multiply it by.</summary>
-internal readonly record struct Weighted(Column Column, double Weight);
+/// <summary>A column of either width, and what to multiply it by.</summary>
+internal readonly struct Weighted
+{
+    public Weighted(Column column, double weight) => (Wide, Weight) = (column, weight);
+
+    public Weighted(NarrowColumn column, double weight) => (Narrow, Weight) = (column, weight);
+
+    public Column? Wide { get; }
+
+    public NarrowColumn? Narrow { get; }
+
+    public double Weight { get; }
+}
 
 /// <summary>Passes over columns, whose lengths are multiples of four vectors.</summary>
 internal static unsafe class ColumnMath
@@ -13,9 +26,28 @@ internal static unsafe class ColumnMath
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Vector512<double> Fma(Vector512<double> a, Vector512<double> b, Vector512<double> c) => Vector512.FusedMultiplyAdd(a, b, c);
 
-    /// <summary>Whether <see cref="Exp"/> may use its short series for all of constant + slope × x over a range of x.</summary>
+    /// <summary>Whether the short series will do for exp(constant + slope × x) over a range of x.</summary>
     public static bool IsSmall(double constant, double slope, (double Low, double High) range) =>
         Math.Max(Math.Abs(constant + (slope * range.Low)), Math.Abs(constant + (slope * range.High))) < 0.25;
+
+    /// <summary>
+    /// exp(z) within 1e-11 of itself, for z held between −700 and 709: 2ⁿ × the series of the rest to its ninth power. The even
+    /// and odd terms are summed side by side, since a kernel's time goes in waiting for one long chain of multiply-adds.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static Vector512<double> Exp(Vector512<double> z)
+    {
+        // Adding 1.5 × 2^52 rounds to a whole n in the low bits, and 1023 more makes them the exponent of 2ⁿ.
+        const double Rounder = 6755399441055744.0 + 1023, Log2 = 0.6931471805599453;
+        z = Vector512.MinNative(Vector512.Create(709.0), Vector512.MaxNative(Vector512.Create(-700.0), z));
+        var rounded = Fma(z, Vector512.Create(1 / Log2), Vector512.Create(Rounder));
+        var rest = Fma(rounded - Vector512.Create(Rounder), Vector512.Create(-Log2), z);
+        var (square, one) = (rest * rest, Vector512<double>.One);
+        var even = Fma(Fma(square, Vector512.Create(1.0 / 40320), Vector512.Create(1.0 / 720)), square, Vector512.Create(1.0 / 24));
+        var odd = Fma(Fma(square, Vector512.Create(1.0 / 362880), Vector512.Create(1.0 / 5040)), square, Vector512.Create(1.0 / 120));
+        (even, odd) = (Fma(Fma(even, square, Vector512.Create(0.5)), square, one), Fma(Fma(odd, square, Vector512.Create(1.0 / 6)), square, one));
+        return Fma(odd, rest, even) * (rounded.AsInt64() << 52).AsDouble();
+    }
 
     /// <summary>exp(z). Short bonds need only a few terms of its series, which are then good to 2e-8.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -23,13 +55,46 @@ internal static unsafe class ColumnMath
     {
         if (!isSmall)
         {
-            return VectorMath.Exp(z);
+            return Exp(z);
         }
 
         var series = Fma(Fma(z, Vector512.Create(1.0 / 720), Vector512.Create(1.0 / 120)), z, Vector512.Create(1.0 / 24));
         series = Fma(Fma(series, z, Vector512.Create(1.0 / 6)), z, Vector512.Create(0.5));
         return Fma(Fma(series, z, Vector512<double>.One), z, Vector512<double>.One);
     }
+
+    /// <summary>destination = exp(source + shift), possibly in place.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Exp(Column source, double shift, Column destination)
+    {
+        Vector512<double>* x = source.Vectors, y = destination.Vectors;
+        for (int i = 0, count = destination.VectorCount; i < count; i++)
+        {
+            y[i] = Exp(x[i] + Vector512.Create(shift));
+        }
+    }
+
+    /// <summary>
+    /// For a loop that reads four vectors at a time, asks for those of its sixth turn from now. Paths are too large for the
+    /// processor's caches, and it does not fetch far enough ahead by itself. An address past the column's end does no harm.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void FetchAhead<TVector>(TVector* vectors) where TVector : unmanaged
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch0(vectors + 24);
+            Sse.Prefetch0(vectors + 26);
+            if (sizeof(TVector) == Vector512<byte>.Count)
+            {
+                Sse.Prefetch0(vectors + 25);
+                Sse.Prefetch0(vectors + 27);
+            }
+        }
+    }
+
+    /// <summary>The first cache line in a buffer that is one vector longer than needed. A vector across two lines takes two loads.</summary>
+    public static double* Aligned(double* buffer) => (double*)(((nint)buffer + Vector512<byte>.Count - 1) & -Vector512<byte>.Count);
 
     /// <summary>destination = constant + log(numerator / denominator).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -61,24 +126,6 @@ internal static unsafe class ColumnMath
         return (low, high);
     }
 
-    /// <summary>destination += factor × Σ columns.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void AddProductOfSum(ReadOnlySpan<Column> columns, Column factor, Column destination)
-    {
-        for (int i = 0, count = destination.VectorCount; i < count; i += 4)
-        {
-            Vector512<double> a = default, b = default, c = default, d = default;
-            foreach (var column in columns)
-            {
-                var x = column.Vectors + i;
-                (a, b, c, d) = (a + x[0], b + x[1], c + x[2], d + x[3]);
-            }
-
-            Vector512<double>* y = factor.Vectors + i, z = destination.Vectors + i;
-            (z[0], z[1], z[2], z[3]) = (Fma(a, y[0], z[0]), Fma(b, y[1], z[1]), Fma(c, y[2], z[2]), Fma(d, y[3], z[3]));
-        }
-    }
-
     /// <summary>destination = constant + Σ weight × column. The destination may be one of the columns.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Combine(double constant, ReadOnlySpan<Weighted> terms, Span<double> destination)
@@ -90,8 +137,17 @@ internal static unsafe class ColumnMath
             foreach (ref readonly var term in terms)
             {
                 var weight = Vector512.Create(term.Weight);
-                var x = term.Column.Vectors + i;
-                (a, b, c, d) = (Fma(x[0], weight, a), Fma(x[1], weight, b), Fma(x[2], weight, c), Fma(x[3], weight, d));
+                if (term.Narrow is { } narrow)
+                {
+                    var x = narrow.Vectors + i;
+                    FetchAhead(x);
+                    (a, b, c, d) = (Fma(Widen(x[0]), weight, a), Fma(Widen(x[1]), weight, b), Fma(Widen(x[2]), weight, c), Fma(Widen(x[3]), weight, d));
+                }
+                else
+                {
+                    var x = term.Wide!.Vectors + i;
+                    (a, b, c, d) = (Fma(x[0], weight, a), Fma(x[1], weight, b), Fma(x[2], weight, c), Fma(x[3], weight, d));
+                }
             }
 
             (output[i], output[i + 1], output[i + 2], output[i + 3]) = (a, b, c, d);
@@ -103,17 +159,6 @@ internal static unsafe class ColumnMath
         double[] sum = [.. first];
         VectorMath.AddScaled(second, 1, sum);
         return sum;
-    }
-
-    /// <summary>destination = first × second.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static void Multiply(Column first, Column second, Column destination)
-    {
-        Vector512<double>* x = first.Vectors, y = second.Vectors, z = destination.Vectors;
-        for (int i = 0, count = destination.VectorCount; i < count; i++)
-        {
-            z[i] = x[i] * y[i];
-        }
     }
 
     /// <summary>destination += scale × first × second.</summary>

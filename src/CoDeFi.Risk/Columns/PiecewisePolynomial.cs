@@ -40,6 +40,26 @@ internal static unsafe class PiecewisePolynomial
             table[index[0]], table[index[1]], table[index[2]], table[index[3]], table[index[4]], table[index[5]], table[index[6]], table[index[7]]);
     }
 
+    /// <summary>Writes a table's coefficients, power after power, from a function's values, node after node.</summary>
+    /// <param name="interpolation">From <see cref="Interpolation"/>.</param>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Fit(double[][] interpolation, ReadOnlySpan<double> nodeValues, Span<double> table)
+    {
+        var values = VectorMath.AsVectors(nodeValues);
+        var coefficients = VectorMath.AsVectors(table);
+        for (int power = 0; power < interpolation.Length; power++)
+        {
+            Vector512<double> lower = default, upper = default;
+            for (int node = 0; node < interpolation.Length; node++)
+            {
+                var weight = Vector512.Create(interpolation[power][node]);
+                (lower, upper) = (ColumnMath.Fma(values[2 * node], weight, lower), ColumnMath.Fma(values[(2 * node) + 1], weight, upper));
+            }
+
+            (coefficients[2 * power], coefficients[(2 * power) + 1]) = (lower, upper);
+        }
+    }
+
     /// <summary>The Chebyshev points of [−½, ½].</summary>
     public static double[] Nodes(int count) => [.. Enumerable.Range(0, count).Select(j => -0.5 * Math.Cos(Math.PI * (j + 0.5) / count))];
 

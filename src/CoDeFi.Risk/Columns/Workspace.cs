@@ -1,14 +1,17 @@
 using System.Collections.Concurrent;
+using CoDeFi.Numerics;
 
 namespace CoDeFi.Risk;
 
 /// <summary>Lends columns for one piece of work, and takes them all back at its end for the next one.</summary>
 internal sealed class Workspace(int length, ConcurrentStack<Workspace>? idle = null) : IDisposable
 {
-    private const int BlockEntries = 1 << 21;
+    private const int BlockEntries = 1 << 21, SumEntries = 1 << 19;
 
     private readonly List<Column> columns = [];
     private readonly Stack<Column> free = new();
+    private Column? sums;
+    private int sumsTaken;
 
     /// <summary>Keeps scenarios alive while kernels point into them, even if the cache lets them go.</summary>
     public ScenarioSet? InUse { get; set; }
@@ -29,6 +32,19 @@ internal sealed class Workspace(int length, ConcurrentStack<Workspace>? idle = n
         }
 
         return free.Pop();
+    }
+
+    /// <summary>Zeros of any length, for sums that last until the work ends. Arrays this large would keep the garbage collector busy.</summary>
+    public Column Zeros(int count)
+    {
+        int vectors = (count + VectorMath.Lanes - 1) / VectorMath.Lanes;
+        if ((sumsTaken + vectors) * VectorMath.Lanes > SumEntries)
+        {
+            return new Column(count).Fill(0);
+        }
+
+        sumsTaken += vectors;
+        return (sums ??= new Column(SumEntries)).Slice(sumsTaken - vectors, count).Fill(0);
     }
 
     public Column CopyOf(ReadOnlySpan<double> values)
@@ -54,7 +70,7 @@ internal sealed class Workspace(int length, ConcurrentStack<Workspace>? idle = n
 
     public void Dispose()
     {
-        InUse = null;
+        (InUse, sumsTaken) = (null, 0);
         free.Clear();
         columns.ForEach((Lender ?? this).free.Push);
         idle?.Push(this);

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using CoDeFi.Finance;
 using CoDeFi.Numerics;
 using static CoDeFi.Risk.ColumnMath;
+using static CoDeFi.Risk.NarrowColumn;
 
 namespace CoDeFi.Risk;
 
@@ -123,12 +124,12 @@ internal sealed unsafe class MarginAccount
         var (threshold, ownThreshold, hasFreeZone) = (Vector512.Create(set.Threshold), Vector512.Create(set.OwnThreshold), HasFreeZone);
         var (minimum, barrier, one) = (Vector512.Create(set.MinimumTransfer), Vector512.Create(set.MinimumTransfer + (Overshoot * daily)), Vector512<double>.One);
         Vector512<double>* now = values.Vectors, before = earlierValues.Vectors, held = Held.Vectors;
-        Vector512<double>* draws = noise.Triangular(ShortfallNoise, toDay).Vectors, chances = noise.Uniforms(CallNoise, toDay).Vectors;
+        Vector256<float>* draws = noise.Triangular(ShortfallNoise, toDay).Vectors, chances = noise.Uniforms(CallNoise, toDay).Vectors;
         double perDeviation = 1 / Math.Sqrt(variance), bothBarriers = BothBarriers(barrier[0] * perDeviation);
         for (int i = 0, count = Held.VectorCount; i < count; i++)
         {
             Vector512<double> asked = Asked(now[i], threshold, ownThreshold), askedBefore = Asked(before[i], threshold, ownThreshold);
-            Vector512<double> start = askedBefore - held[i], end = asked - held[i], rate = Vector512.Create(-2 / variance), rebuilt = draws[i] * width;
+            Vector512<double> start = askedBefore - held[i], end = asked - held[i], rate = Vector512.Create(-2 / variance), rebuilt = Widen(draws[i]) * width;
             var both = Vector512.Create(bothBarriers / Blend);
             if (hasFreeZone)
             {
@@ -139,9 +140,9 @@ internal sealed unsafe class MarginAccount
                 rebuilt -= ((Positive(side) * Positive(rebuilt - asked)) - (Positive(-side) * Positive(asked - rebuilt))) * 2;
             }
 
-            var noCall = (one - VectorMath.Exp(Positive(barrier - start) * Positive(barrier - end) * rate))
-                * (one - VectorMath.Exp(Positive(barrier + start) * Positive(barrier + end) * rate));
-            var stays = Vector512.MinNative(Positive((noCall * both) - (chances[i] * ((1 - Blend) / Blend))), one);
+            var noCall = (one - Exp(Positive(barrier - start) * Positive(barrier - end) * rate))
+                * (one - Exp(Positive(barrier + start) * Positive(barrier + end) * rate));
+            var stays = Vector512.MinNative(Positive((noCall * both) - (Widen(chances[i]) * ((1 - Blend) / Blend))), one);
             var shortfall = Fma(stays, end - rebuilt, rebuilt);
             held[i] = asked - Vector512.MinNative(Vector512.MaxNative(shortfall, -minimum), minimum);
         }

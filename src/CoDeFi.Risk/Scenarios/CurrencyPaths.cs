@@ -9,51 +9,52 @@ namespace CoDeFi.Risk;
 /// </summary>
 internal sealed class CurrencyPaths
 {
-    public const int ColumnsPerStep = 3;
+    /// <summary>A whole column and two narrow ones.</summary>
+    public const int ColumnsPerStep = 2;
 
     private readonly Sampling sampling;
 
-    /// <param name="previous">The last shock of the currency simulated before this one; null for the base currency.</param>
-    public CurrencyPaths(CalibratedModel model, string currency, Shock? previous, RandomSource random)
+    public CurrencyPaths(CalibratedModel model, string currency, CurrencyShocks shocks, RandomSource random)
     {
         var (grid, rates, steps) = (random.Grid, model.Rates(currency), random.Grid.Days.Length);
-        sampling = random.Sampling;
-        var columns = Column.Block(ColumnsPerStep * steps, sampling.Count);
-        (State, Decay, Density) = (columns[..steps], columns[steps..(2 * steps)], columns[(2 * steps)..]);
+        (sampling, Shocks) = (random.Sampling, shocks);
+        var narrow = NarrowColumn.Block(2 * steps, sampling.Count);
+        (State, Decay, Density) = (narrow[..steps], narrow[steps..], Column.Block(steps, sampling.Count));
         (DensityErrors, Ranges) = (new double[steps], new (double, double)[steps]);
-        State[0].Fill(0);
-        Decay[0].Fill(1);
-        Density[0].Fill(1);
+        using var scratch = random.Workspace.Nested();
+        var wide = scratch.Rent();
+        State[0].Store(wide.Fill(0).Span);
+        Decay[0].Store(Density[0].Fill(1).Span);
 
-        Loading[] fx = previous is null ? [] : [model.SpotLoading(Driver.Fx(currency))];
-        StateShock = new Shock(previous, model.RateLoading(currency, Response.State, 0), model.Correlations, grid);
-        var integralShock = new Shock(StateShock, model.RateLoading(currency, Response.Integral, 0), model.Correlations, grid);
-        LastShock = previous is null ? integralShock : new Shock(integralShock, fx[0], model.Correlations, grid);
+        Loading[] fx = shocks.Spot is null ? [] : [model.SpotLoading(Driver.Fx(currency))];
 
         // The three variables are carried without their means: those follow from covariances, since FX / B is a martingale.
-        Column state = NewColumn().Fill(0), integral = NewColumn().Fill(0), spot = NewColumn().Fill(0);
+        Column state = scratch.Rent().Fill(0), integral = scratch.Rent().Fill(0), spot = scratch.Rent().Fill(0);
         for (int step = 1; step < steps; step++)
         {
             double time = grid.Times[step], b = rates.B(grid.Times[step - 1], time);
-            ColumnMath.Combine(0, [new(integral, 1), new(state, b), .. integralShock.Draws(step, random)], integral.Span);
-            ColumnMath.Combine(0, [new(state, 1 - (rates.MeanReversion * b)), .. StateShock.Draws(step, random)], state.Span);
-            ColumnMath.Combine(0, [new(spot, 1), .. previous is null ? [] : LastShock.Draws(step, random)], spot.Span);
+            ColumnMath.Combine(0, [new(integral, 1), new(state, b), .. shocks.Integral.Draws(step, random)], integral.Span);
+            ColumnMath.Combine(0, [new(state, 1 - (rates.MeanReversion * b)), .. shocks.State.Draws(step, random)], state.Span);
+            ColumnMath.Combine(0, [new(spot, 1), .. shocks.Spot?.Draws(step, random) ?? []], spot.Span);
 
             Loading stateLoading = model.RateLoading(currency, Response.State, time), decayLoading = model.RateLoading(currency, Response.Integral, time, -1);
-            ColumnMath.Combine(-model.Correlations.Covariance([stateLoading], fx, 0, time), [new(state, 1)], State[step].Span);
-            Exponential(-model.Correlations.Covariance([decayLoading], fx, 0, time), [new(integral, -1)], Decay[step]);
+            Exponential(-model.Correlations.Covariance([decayLoading], fx, 0, time), [new(integral, -1)], wide);
+            Decay[step].Store(wide.Span);
             Exponential(-0.5 * model.Correlations.Variance([decayLoading, .. fx], 0, time), [new(integral, -1), new(spot, 1)], Density[step]);
             DensityErrors[step] = Math.Abs(Density[step].Mean - 1);
-            Calibrate(step, rates.Moments(time));
-            Ranges[step] = ColumnMath.Range(State[step]);
+            ColumnMath.Combine(-model.Correlations.Covariance([stateLoading], fx, 0, time), [new(state, 1)], wide.Span);
+            Calibrate(Density[step], wide, rates.Moments(time));
+            State[step].Store(wide.Span);
+            var (low, high) = ColumnMath.Range(wide);
+            Ranges[step] = ((float)low, (float)high);
         }
     }
 
     /// <summary>The x of <see cref="HullWhite"/>.</summary>
-    public Column[] State { get; }
+    public NarrowColumn[] State { get; }
 
     /// <summary>exp(−∫ x dt).</summary>
-    public Column[] Decay { get; }
+    public NarrowColumn[] Decay { get; }
 
     /// <summary>FX(t) / B(t) over its mean FX(0) P(0, t): the density of this currency's forward measure for that date.</summary>
     public Column[] Density { get; }
@@ -64,26 +65,21 @@ internal sealed class CurrencyPaths
     /// <summary>The smallest and the largest state.</summary>
     public (double Low, double High)[] Ranges { get; }
 
-    public Shock StateShock { get; }
-
-    /// <summary>For a foreign currency, the shock to its exchange rate.</summary>
-    public Shock LastShock { get; }
+    public CurrencyShocks Shocks { get; }
 
     private static void Exponential(double constant, ReadOnlySpan<Weighted> terms, Column destination)
     {
         ColumnMath.Combine(constant, terms, destination.Span);
-        VectorMath.Exp(destination.Span, destination.Span);
+        ColumnMath.Exp(destination, 0, destination);
     }
-
-    private Column NewColumn() => new(sampling.Count);
 
     /// <summary>
     /// Gives each group's density the mean one, and its state the forward measure's mean and variance. The bond maturing
     /// on the step then reprices exactly, and every later one up to the state's third moment.
     /// </summary>
-    private void Calibrate(int step, RateMoments moments)
+    private void Calibrate(Column densities, Column states, RateMoments moments)
     {
-        foreach (var (density, state) in sampling.IsPseudoRandom ? [] : Density[step].Split(sampling.Groups).Zip(State[step].Split(sampling.Groups)))
+        foreach (var (density, state) in sampling.IsPseudoRandom ? [] : densities.Split(sampling.Groups).Zip(states.Split(sampling.Groups)))
         {
             new Affine(0, 1 / density.Mean).Apply(density.Span);
             new Affine(-VectorMath.Dot(density.Span, state.Span) / state.Length, 1).Apply(state.Span);

@@ -13,7 +13,7 @@ internal sealed class CurrencyScenarios(CalibratedModel model, string name, Curr
 {
     private readonly double fxSpot = model.Today.FxSpot(name);
     private readonly ulong noiseName = StableHash.Combine(0, name);
-    private readonly Column?[] bridgeNoise = new Column?[random.Grid.Days.Length];
+    private readonly NarrowColumn?[] bridgeNoise = new NarrowColumn?[random.Grid.Days.Length];
 
     public string Name => name;
 
@@ -46,14 +46,14 @@ internal sealed class CurrencyScenarios(CalibratedModel model, string name, Curr
     }
 
     /// <summary>The one normal that places x on all days between a step and the next.</summary>
-    public Column BridgeNoise(int step) => bridgeNoise[step] ??= random.Noise.Normals(noiseName, Grid.Days[step]);
+    public NarrowColumn BridgeNoise(int step) => bridgeNoise[step] ??= random.Noise.Normals(noiseName, Grid.Days[step]);
 
     /// <summary>Writes constant + scale × x on a day.</summary>
     public void State(int day, double constant, double scale, Span<double> destination)
     {
         var (step, before, after, deviation) = table.Bridge(day);
-        ColumnMath.Combine(
-            constant, [new(paths.State[step], scale * before), new(paths.State[step + 1], scale * after), new(BridgeNoise(step), scale * deviation)], destination);
+        ReadOnlySpan<Weighted> terms = [new(paths.State[step + 1], scale * after), new(paths.State[step], scale * before), new(BridgeNoise(step), scale * deviation)];
+        ColumnMath.Combine(constant, day == Grid.Days[step + 1] ? [new(paths.State[step + 1], scale)] : terms, destination);
     }
 
     /// <summary>
@@ -68,16 +68,16 @@ internal sealed class CurrencyScenarios(CalibratedModel model, string name, Curr
 
     /// <summary>Writes constant + the log of P(0, t) × the bank account on a day. Inside a step, x is taken to be linear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void LogAccount(int day, double constant, Span<double> destination)
+    public unsafe void LogAccount(int day, double constant, Span<double> destination)
     {
         var (step, share) = Grid.Place(day);
         double bend = Grid.Bend(step, share);
         ColumnMath.Combine(0, [new(paths.Decay[step], (1 - share) * table.DecayScales[step]), new(paths.Decay[step + 1], share * table.DecayScales[step + 1])], destination);
         var output = VectorMath.AsVectors(destination);
-        ReadOnlySpan<Vector512<double>> before = VectorMath.AsVectors(paths.State[step].Span), after = VectorMath.AsVectors(paths.State[step + 1].Span);
+        Vector256<float>* before = paths.State[step].Vectors, after = paths.State[step + 1].Vectors;
         for (int i = 0; i < output.Length; i++)
         {
-            output[i] = Vector512.Create(constant) + ((before[i] - after[i]) * bend) - VectorMath.Log(output[i]);
+            output[i] = Vector512.Create(constant) + ((NarrowColumn.Widen(before[i]) - NarrowColumn.Widen(after[i])) * bend) - VectorMath.Log(output[i]);
         }
     }
 }

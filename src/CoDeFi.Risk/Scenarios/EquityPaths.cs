@@ -6,7 +6,7 @@ using CoDeFi.Numerics;
 namespace CoDeFi.Risk;
 
 /// <summary>One equity's lognormal scenarios. Equity trades are short, so steps are simulated only once they are read.</summary>
-internal sealed class EquityPaths(CalibratedModel model, string equity, CurrencyPaths currency, Shock previous, RandomSource random, Workspace workspace)
+internal sealed class EquityPaths(CalibratedModel model, string equity, CurrencyPaths currency, Shock previous, RandomSource random)
 {
     private readonly List<Column> logSpots = [];
     private Column? shocks;
@@ -20,7 +20,7 @@ internal sealed class EquityPaths(CalibratedModel model, string equity, Currency
     {
         while (logSpots.Count <= step)
         {
-            logSpots.Add(logSpots.Count == 0 ? workspace.Rent().Fill(Math.Log(model.Today.EquityForward(equity, 0))) : Advance(logSpots.Count));
+            logSpots.Add(logSpots.Count == 0 ? random.Workspace.Rent().Fill(Math.Log(model.Today.EquityForward(equity, 0))) : Advance(logSpots.Count));
         }
 
         return logSpots[step];
@@ -29,11 +29,11 @@ internal sealed class EquityPaths(CalibratedModel model, string equity, Currency
     /// <summary>S / F = exp(∫ σ dW + ∫ x dt + c), where c makes the mean one under its currency's forward measure.</summary>
     private Column Advance(int step)
     {
-        shocks ??= workspace.Rent().Fill(0);
+        shocks ??= random.Workspace.Rent().Fill(0);
         ColumnMath.Combine(0, [new(shocks, 1), .. Shock.Draws(step, random)], shocks.Span);
 
         double time = random.Grid.Times[step];
-        var logSpot = workspace.Rent();
+        var logSpot = random.Workspace.Rent();
         var (sampling, drift, total) = (random.Sampling, Drift(time), 0.0);
         double logForward = Math.Log(model.Today.EquityForward(equity, time));
         for (int start = 0; start < sampling.Count; start += sampling.GroupSize)
@@ -61,13 +61,14 @@ internal sealed class EquityPaths(CalibratedModel model, string equity, Currency
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private unsafe double WriteLogRatios(int step, double drift, int firstVector, Span<Vector512<double>> destination)
     {
-        Vector512<double>* own = shocks!.Vectors + firstVector, decay = currency.Decay[step].Vectors + firstVector, density = currency.Density[step].Vectors + firstVector;
+        Vector512<double>* own = shocks!.Vectors + firstVector, density = currency.Density[step].Vectors + firstVector;
+        var decays = currency.Decay[step].Vectors + firstVector;
         var sum = Vector512<double>.Zero;
         for (int i = 0; i < destination.Length; i++)
         {
-            var moved = own[i] + Vector512.Create(drift);
-            destination[i] = moved - VectorMath.Log(decay[i]);
-            sum = ColumnMath.Fma(VectorMath.Exp(moved), density[i] / decay[i], sum);
+            Vector512<double> moved = own[i] + Vector512.Create(drift), decay = NarrowColumn.Widen(decays[i]);
+            destination[i] = moved - VectorMath.Log(decay);
+            sum = ColumnMath.Fma(ColumnMath.Exp(moved), density[i] / decay, sum);
         }
 
         return VectorMath.Sum(sum);

@@ -17,9 +17,6 @@ internal interface IScenarios
     /// <summary>For what happens inside a step.</summary>
     NoisePool Noise { get; }
 
-    /// <summary>The x of <see cref="HullWhite"/> on a step's date.</summary>
-    ReadOnlySpan<double> RateState(string currency, int step);
-
     /// <summary>The x of <see cref="HullWhite"/> on any date.</summary>
     void RateState(string currency, DateOnly date, Span<double> destination);
 

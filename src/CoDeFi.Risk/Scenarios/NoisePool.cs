@@ -8,9 +8,9 @@ namespace CoDeFi.Risk;
 /// </summary>
 internal sealed class NoisePool
 {
-    private const int Windows = 1 << 14;
+    private const int Windows = 1 << 14, PieceLength = 1024;
 
-    private readonly Lazy<Column> uniforms, normals, triangular, exponentials;
+    private readonly Lazy<NarrowColumn> uniforms, normals, triangular, exponentials;
     private readonly int count;
     private readonly ulong seed;
 
@@ -23,15 +23,15 @@ internal sealed class NoisePool
         exponentials = new(() => Stream(ToExponential));
     }
 
-    public Column Uniforms(ulong name, int day) => Window(uniforms.Value, name, day);
+    public NarrowColumn Uniforms(ulong name, int day) => Window(uniforms.Value, name, day);
 
-    public Column Normals(ulong name, int day) => Window(normals.Value, name, day);
+    public NarrowColumn Normals(ulong name, int day) => Window(normals.Value, name, day);
 
     /// <summary>With the density 1 − |x| on (−1, 1).</summary>
-    public Column Triangular(ulong name, int day) => Window(triangular.Value, name, day);
+    public NarrowColumn Triangular(ulong name, int day) => Window(triangular.Value, name, day);
 
     /// <summary>With the mean one.</summary>
-    public Column Exponentials(ulong name, int day) => Window(exponentials.Value, name, day);
+    public NarrowColumn Exponentials(ulong name, int day) => Window(exponentials.Value, name, day);
 
     private static void ToTriangular(Span<double> uniforms)
     {
@@ -47,13 +47,19 @@ internal sealed class NoisePool
         new Affine(0, -1).Apply(uniforms);
     }
 
-    private Column Stream(Action<Span<double>> fromUniforms)
+    private NarrowColumn Stream(Action<Span<double>> fromUniforms)
     {
-        var stream = new Column(count + (Windows * VectorMath.Lanes));
-        RandomStream.Uniforms(seed, 0, stream.Span);
-        fromUniforms(stream.Span);
+        var (stream, buffer) = (new NarrowColumn(count + (Windows * VectorMath.Lanes)), new double[PieceLength]);
+        for (int first = 0; first < stream.Length; first += PieceLength)
+        {
+            var piece = buffer.AsSpan(0, Math.Min(PieceLength, stream.Length - first));
+            RandomStream.Uniforms(seed, first, piece);
+            fromUniforms(piece);
+            stream.Store(piece, first / VectorMath.Lanes);
+        }
+
         return stream;
     }
 
-    private Column Window(Column stream, ulong name, int day) => stream.Slice((int)(StableHash.Combine(name, day) % Windows), count);
+    private NarrowColumn Window(NarrowColumn stream, ulong name, int day) => stream.Slice((int)(StableHash.Combine(name, day) % Windows), count);
 }

@@ -36,20 +36,24 @@ internal sealed class PathSampler
     }
 
     /// <summary>One slot's standard normal increments into some consecutive steps.</summary>
-    public Column[] Increments(int slot, int first, int count)
+    public NarrowColumn[] Increments(int slot, int first, int count, Workspace workspace)
     {
-        var increments = Column.Block(count, sampling.Count);
+        using var scratch = workspace.Nested();
+        var increments = NarrowColumn.Block(count, sampling.Count);
         var levels = new Column?[grid.Days.Length];
-        levels[0] = new Column(sampling.Count).Fill(0);
-        for (int step = first + count - 1; step >= first - 1; step--)
-        {
-            Level(step);
-        }
-
-        for (int step = first + count - 1; step >= first; step--)
+        var rise = scratch.Rent();
+        levels[0] = scratch.Rent().Fill(0);
+        for (int step = first; step < first + count; step++)
         {
             double scale = 1 / Math.Sqrt(grid.Times[step] - grid.Times[step - 1]);
-            ColumnMath.Combine(0, [new(Level(step), scale), new(Level(step - 1), -scale)], Level(step).Span);
+            ColumnMath.Combine(0, [new(Level(step), scale), new(Level(step - 1), -scale)], rise.Span);
+            increments[step - first].Store(rise.Span);
+
+            // Every level still to be drawn has this step or a later one as its left neighbour.
+            if (step > 1)
+            {
+                scratch.Return(ref levels[step - 1]);
+            }
         }
 
         return increments;
@@ -60,7 +64,7 @@ internal sealed class PathSampler
             {
                 // The bridge does not count today, so a neighbour that it lacks is step 0.
                 var draw = bridge.Steps[ranks[step]];
-                level = levels[step] = step >= first && step < first + count ? increments[step - first] : new Column(sampling.Count);
+                level = levels[step] = scratch.Rent();
                 Normals(slot, ranks[step], level);
                 ColumnMath.Combine(0, [new(level, draw.Deviation), new(Level(draw.Left + 1), draw.LeftWeight), new(Level(draw.Right + 1), draw.RightWeight)], level.Span);
             }

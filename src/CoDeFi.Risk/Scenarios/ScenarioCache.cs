@@ -31,6 +31,19 @@ internal sealed class ScenarioCache(long capacityBytes)
         return (T)entry.Value.Value;
     }
 
+    /// <summary>Whether an entry is made or being made.</summary>
+    public bool Holds(object key) => Find(key) is not null;
+
+    public bool IsBeingMade(object key) => Find(key) is { Value.IsValueCreated: false };
+
+    private Entry? Find(object key)
+    {
+        lock (entries)
+        {
+            return entries.GetValueOrDefault(key)?.Value;
+        }
+    }
+
     private void Evict()
     {
         while (heldBytes > capacityBytes && byAge.First is { Value: var oldest })

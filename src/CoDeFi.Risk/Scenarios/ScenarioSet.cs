@@ -8,24 +8,32 @@ internal sealed class ScenarioSet : IScenarios
     private readonly Dictionary<string, CurrencyScenarios> currencies = [];
     private readonly Dictionary<string, EquityPaths> equities = [];
     private readonly Dictionary<(string Currency, int Step), Column> logExchangeRates = [];
-    private readonly Workspace workspace;
     private readonly Lock lazyColumns = new();
 
-    public ScenarioSet(CalibratedModel model, FactorSet factors, RandomSource random, Workspace workspace)
+    public ScenarioSet(CalibratedModel model, FactorSet factors, RandomSource random)
     {
-        (Model, Random, this.workspace) = (model, random, workspace);
+        (Model, Random) = (model, random);
+        var (keys, names) = (new DynamicsKeys(model), factors.Currencies);
+        string[] pathKeys = Array.ConvertAll(names, keys.Extend);
+        var shocks = new CurrencyShocks[names.Length];
         Shock? last = null;
-        var keys = new DynamicsKeys(model);
-        foreach (string name in factors.Currencies)
+        for (int i = 0; i < names.Length; last = shocks[i++].Last)
         {
-            var paths = random.Cached(keys.Extend(name), CurrencyPaths.ColumnsPerStep * random.PathBytes, () => new CurrencyPaths(model, name, last, random));
+            shocks[i] = random.Cached("shocks of " + pathKeys[i], ShockBytes(i), () => new CurrencyShocks(model, names[i], last, Grid));
+        }
+
+        random.SlotCount = last!.SlotCount + factors.Equities.Length;
+        foreach (var (index, name) in names.Index())
+        {
+            var paths = random.Cached(
+                index, names.Length, i => (pathKeys[i], CurrencyPaths.ColumnsPerStep * random.PathBytes), i => new CurrencyPaths(model, names[i], shocks[i], random));
             var table = random.Cached(keys.OfRates(name), (long)RateTable.BytesPerDay * Grid.Days[^1], () => new RateTable(model.Rates(name), Grid));
-            (currencies[name], last) = (new CurrencyScenarios(model, name, paths, table, random), paths.LastShock);
+            currencies[name] = new CurrencyScenarios(model, name, paths, table, random);
         }
 
         foreach (string name in factors.Equities)
         {
-            equities[name] = new EquityPaths(model, name, currencies[model.Market.Equities[name].Currency].Paths, last!, random, workspace);
+            equities[name] = new EquityPaths(model, name, currencies[model.Market.Equities[name].Currency].Paths, last, random);
             last = equities[name].Shock;
         }
 
@@ -60,8 +68,6 @@ internal sealed class ScenarioSet : IScenarios
             0);
     }
 
-    public ReadOnlySpan<double> RateState(string currency, int step) => currencies[currency].Paths.State[step].Span;
-
     public void RateState(string currency, DateOnly date, Span<double> destination) => currencies[currency].State(Grid.DayOf(date), 0, 1, destination[..Count]);
 
     public void RateStateBesideSpots(string currency, DateOnly date, Span<double> destination)
@@ -69,7 +75,7 @@ internal sealed class ScenarioSet : IScenarios
         var (paths, day) = (currencies[currency].Paths, Grid.DayOf(date));
         var (step, share) = Grid.Place(day);
         List<Weighted> terms = [new(paths.State[step], 1 - share), new(paths.State[step + 1], share)];
-        paths.StateShock.AddBridge(day, Noise, terms);
+        paths.Shocks.State.AddBridge(day, Noise, terms);
         ColumnMath.Combine(0, [.. terms], destination[..Count]);
     }
 
@@ -89,7 +95,7 @@ internal sealed class ScenarioSet : IScenarios
 
         var (step, share) = Grid.Place(day);
         List<Weighted> terms = [new(LogSpotColumn(asset, step), 1 - share), new(LogSpotColumn(asset, step + 1), share)];
-        (asset.Kind == DriverKind.Equity ? equities[asset.Name].Shock : currencies[asset.Name].Paths.LastShock).AddBridge(day, Noise, terms);
+        (asset.Kind == DriverKind.Equity ? equities[asset.Name].Shock : currencies[asset.Name].Paths.Shocks.Last).AddBridge(day, Noise, terms);
         double bend = LogForward(asset, date) - ((1 - share) * LogForward(asset, Grid.Dates[step])) - (share * LogForward(asset, Grid.Dates[step + 1]));
         ColumnMath.Combine(bend, [.. terms], destination[..Count]);
     }
@@ -104,12 +110,15 @@ internal sealed class ScenarioSet : IScenarios
         }
     }
 
+    /// <summary>Three rows of the Cholesky factor on every step.</summary>
+    private long ShockBytes(int currenciesBefore) => 3L * sizeof(double) * 3 * (currenciesBefore + 1) * Grid.Days.Length;
+
     private double LogForward(Driver asset, DateOnly date) =>
         Math.Log(asset.Kind == DriverKind.Equity ? Model.Today.EquityForward(asset.Name, date) : Model.Today.FxForward(asset.Name, Base.Name, date));
 
     private Column LogExchangeRate(Driver asset, int step)
     {
-        var column = workspace.Rent();
+        var column = Random.Workspace.Rent();
         ColumnMath.LogRatio(LogForward(asset, Grid.Dates[step]), currencies[asset.Name].Paths.Density[step], Base.Paths.Density[step], column);
         return column;
     }

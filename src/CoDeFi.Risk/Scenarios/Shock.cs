@@ -20,40 +20,33 @@ internal sealed class Shock
     private readonly Loading loading;
     private readonly Correlations correlations;
     private readonly TimeGrid grid;
-    private readonly Shock? previous;
+
+    /// <summary>The chain up to and including this shock.</summary>
+    private readonly Shock[] chain;
     private readonly double[]?[] factorRows;
     private readonly int position, slot;
     private readonly ulong name;
 
     public Shock(Shock? previous, Loading loading, Correlations correlations, TimeGrid grid)
     {
-        (this.previous, this.loading, this.correlations, this.grid) = (previous, loading, correlations, grid);
+        (this.loading, this.correlations, this.grid) = (loading, correlations, grid);
+        chain = [.. previous?.chain ?? [], this];
         position = previous is null ? 0 : previous.position + 1;
         slot = previous is null ? 0 : previous.slot + (HasSlot ? 1 : 0);
         name = StableHash.Combine(0, position);
         factorRows = new double[grid.Days.Length][];
     }
 
+    /// <summary>The number of Brownian motions in the chain so far.</summary>
+    public int SlotCount => slot + 1;
+
     /// <summary>A rate's time integral adds little to what the rate's own shock settles, so it gets no Brownian motion of its own.</summary>
     private bool HasSlot => loading.Response != Response.Integral;
-
-    /// <summary>The chain up to and including this shock.</summary>
-    private Shock[] Chain()
-    {
-        var chain = new Shock[position + 1];
-        for (var shock = this; shock is not null; shock = shock.previous)
-        {
-            chain[shock.position] = shock;
-        }
-
-        return chain;
-    }
 
     /// <summary>The shock into a step, as a sum of independent normal columns.</summary>
     public List<Weighted> Draws(int step, RandomSource random)
     {
-        var chain = Chain();
-        double[] row = FactorRow(chain, step);
+        double[] row = FactorRow(step);
         double least = Math.Sqrt(Unfelt * VectorMath.Dot(row, row));
         var terms = new List<Weighted>(chain.Length);
         for (int i = 0; i < chain.Length; i++)
@@ -73,9 +66,8 @@ internal sealed class Shock
     /// </summary>
     public void AddBridge(int day, NoisePool noise, List<Weighted> terms)
     {
-        var chain = Chain();
         int step = grid.StepBefore(day) + 1, from = grid.Days[step - 1], to = grid.Days[step];
-        double[] row = FactorRow(chain, step);
+        double[] row = FactorRow(step);
         for (double stepDays = to - from; from < day && day < to;)
         {
             int middle = (from + to) / 2;
@@ -94,17 +86,17 @@ internal sealed class Shock
     }
 
     /// <summary>Threads that race here store equal rows, so no lock is needed.</summary>
-    private static double[] FactorRow(Shock[] chain, int step)
+    private double[] FactorRow(int step)
     {
         foreach (var shock in chain)
         {
-            shock.factorRows[step] ??= shock.Factorise(chain, step);
+            shock.factorRows[step] ??= shock.Factorise(step);
         }
 
-        return chain[^1].factorRows[step]!;
+        return factorRows[step]!;
     }
 
-    private double[] Factorise(Shock[] chain, int step)
+    private double[] Factorise(int step)
     {
         var row = new double[position + 1];
         for (int j = 0; j < position; j++)

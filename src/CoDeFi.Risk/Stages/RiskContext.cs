@@ -33,8 +33,7 @@ internal sealed class RiskContext
         horizon = new Lazy<ScenarioSet>(() => new ScenarioSet(
             model,
             FactorSet.All(model.Market, HorizonPoint.Grid.Dates[1]),
-            new RandomSource(HorizonPoint.Grid, sampling with { Groups = 1 }, cache),
-            new Workspace(ScenarioCount)));
+            new RandomSource(HorizonPoint.Grid, sampling with { Groups = 1 }, cache, new Workspace(ScenarioCount))));
     }
 
     public CalibratedModel Model { get; }
@@ -69,7 +68,7 @@ internal sealed class RiskContext
 
     public ScenarioSet Scenarios(TimeGrid grid, FactorSet factors, Workspace workspace) => Oversize(grid, factors) is { } problem
         ? throw new InputException([problem])
-        : workspace.InUse = new ScenarioSet(Model, factors, new RandomSource(grid, sampling, cache), workspace);
+        : workspace.InUse = new ScenarioSet(Model, factors, new RandomSource(grid, sampling, cache, workspace));
 
     /// <summary>Why these scenarios cannot be held; null if they can.</summary>
     public InputProblem? Oversize(TimeGrid grid, FactorSet factors)

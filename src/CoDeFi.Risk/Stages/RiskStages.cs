@@ -130,7 +130,7 @@ internal static class RiskStages
 
         using var workspace = plan.Context.RentWorkspace();
         var (points, scenarios) = (plan.Dates.Points, Scenarios(plan, workspace));
-        var book = new ScenarioBook(scenarios, points, batch, workspace, new RemainingValue(points.Grid), cancellation) { KeepsWalks = true };
+        var book = new ScenarioBook(scenarios, points, batch, workspace, new RemainingValue(points.Grid), cancellation);
         var sweep = new ExposureSweep(plan, scenarios, batch.Npvs.Sum(), workspace, cvaOnly: false);
         Sweep(plan, sweep, book.Values, (point, weights, counts) =>
         {

@@ -4,12 +4,13 @@ using CoDeFi.Numerics;
 
 namespace CoDeFi.Risk;
 
-/// <summary>Everything of a netting set that is valued in closed form in one currency.</summary>
+/// <summary>Everything of a netting set in one currency that is valued point by point.</summary>
 internal sealed class CurrencyBook(CurrencyScenarios currency, ValuationPoints points, Workspace workspace)
 {
     private readonly List<LinearLeg> legs = [];
     private readonly List<(int Trade, IScenarioValuer Valuer)> singles = [];
-    private readonly Dictionary<int, (List<int> Trades, List<Column> Columns)> kept = [];
+    private readonly Dictionary<int, TradeColumns> kept = [];
+    private readonly Stack<TradeColumns> spare = [];
     private CollapsedFlows? flows;
 
     public CurrencyScenarios Currency => currency;
@@ -26,55 +27,47 @@ internal sealed class CurrencyBook(CurrencyScenarios currency, ValuationPoints p
     /// <param name="sharesFollow">Keeps the values of single pieces for <see cref="AddShares"/> at this point.</param>
     public void AddValues(int point, Column total, bool sharesFollow)
     {
-        var collapsed = Collapsed(point);
-        var ofSingles = Singles(point);
-        ReadOnlySpan<Column> columns = collapsed is null ? CollectionsMarshal.AsSpan(ofSingles.Columns) : [collapsed, .. ofSingles.Columns];
-        if (!columns.IsEmpty)
+        var own = OwnColumns(point);
+        var pooled = HasPooledOptions(point) ? OptionValues(point) : null;
+        ReadOnlySpan<Column> others = pooled is null ? CollectionsMarshal.AsSpan(own.Columns) : [pooled, .. own.Columns];
+        if (Flows.IsLive(point) || !others.IsEmpty)
         {
-            ColumnMath.AddProductOfSum(columns, Density(point), total);
+            Flows.AddValues(point, others, Density(point), total);
         }
 
-        workspace.Return(ref collapsed);
+        workspace.Return(ref pooled);
         if (sharesFollow)
         {
-            kept[point] = ofSingles;
+            kept[point] = own;
         }
         else
         {
-            ofSingles.Columns.ForEach(workspace.Return);
+            Return(own);
         }
     }
 
     /// <summary>Adds to each trade Σ weight × its own discounted value at a point. The flows' part waits for <see cref="CompleteShares"/>.</summary>
     public void AddShares(int point, Column weights, Span<double> shares)
     {
-        bool flowsAreLive = Flows.IsLive(point);
-        var (trades, columns) = kept.Remove(point, out var ofSingles) ? ofSingles : Singles(point);
-        if (!flowsAreLive && !Options.IsLive(point) && columns.Count == 0)
+        var own = kept.Remove(point, out var known) ? known : OwnColumns(point);
+        if (Flows.IsLive(point) || HasPooledOptions(point) || own.Columns.Count > 0)
         {
-            return;
+            var local = workspace.Rent();
+            Flows.Weigh(point, weights, Density(point), local);
+            for (int i = 0; i < own.Columns.Count; i++)
+            {
+                shares[own.Trades[i]] += VectorMath.Dot(own.Columns[i].Span, local.Span);
+            }
+
+            if (HasPooledOptions(point))
+            {
+                Options.AddShares(point, local, shares);
+            }
+
+            workspace.Return(local);
         }
 
-        Column local = workspace.Rent(), scratch = workspace.Rent();
-        ColumnMath.Multiply(weights, Density(point), local);
-        for (int i = 0; i < columns.Count; i++)
-        {
-            shares[trades[i]] += VectorMath.Dot(columns[i].Span, local.Span);
-            workspace.Return(columns[i]);
-        }
-
-        if (Options.IsLive(point))
-        {
-            Options.AddShares(point, local, shares);
-        }
-
-        if (flowsAreLive)
-        {
-            Flows.Weigh(point, local, scratch);
-        }
-
-        workspace.Return(scratch);
-        workspace.Return(local);
+        Return(own);
     }
 
     public void CompleteShares(Span<double> shares) => Flows.AddShares(shares);
@@ -83,7 +76,7 @@ internal sealed class CurrencyBook(CurrencyScenarios currency, ValuationPoints p
 
     private CollapsedFlows Collapse()
     {
-        var collapsed = new CollapsedFlows(currency, points, legs);
+        var collapsed = new CollapsedFlows(currency, points, legs, workspace);
         foreach (var (trade, coupon) in collapsed.LeftOnceFixed)
         {
             Add(trade, new FixedPeriods(currency, points, workspace, [new Optionlet(coupon, 1)], null, false));
@@ -92,37 +85,56 @@ internal sealed class CurrencyBook(CurrencyScenarios currency, ValuationPoints p
         return collapsed;
     }
 
-    /// <summary>The forward values of the flows and of the rate options, if any are left.</summary>
-    private Column? Collapsed(int point)
+    /// <summary>Several trades' rate options are left, so their column is no one trade's own.</summary>
+    private bool HasPooledOptions(int point) => Options.IsLive(point) && Options.SoleTrade(point) is null;
+
+    private Column OptionValues(int point)
     {
-        Column? sum = null;
-        if (Flows.IsLive(point))
-        {
-            Flows.Write(point, sum = workspace.Rent());
-        }
-
-        if (Options.IsLive(point))
-        {
-            Options.AddValues(point, sum ??= workspace.Rent().Fill(0));
-        }
-
-        return sum;
+        var values = workspace.Rent();
+        Options.Write(point, values);
+        return values;
     }
 
-    private (List<int> Trades, List<Column> Columns) Singles(int point)
+    /// <summary>The forward values that belong to one trade each.</summary>
+    private TradeColumns OwnColumns(int point)
     {
-        var (trades, columns, values) = (new List<int>(), new List<Column>(), workspace.Rent());
+        // Collapsing the flows can add single pieces.
+        flows ??= Collapse();
+        var own = spare.TryPop(out var emptied) ? emptied : new TradeColumns([], []);
         foreach (var (trade, valuer) in singles)
         {
-            if (valuer.TryWrite(point, values))
+            if (valuer.Values(point) is { } values)
             {
-                trades.Add(trade);
-                columns.Add(values);
-                values = workspace.Rent();
+                own.Add(trade, values);
             }
         }
 
-        workspace.Return(values);
-        return (trades, columns);
+        if (Options.SoleTrade(point) is { } sole)
+        {
+            own.Add(sole, OptionValues(point));
+        }
+
+        return own;
+    }
+
+    private void Return(TradeColumns own)
+    {
+        foreach (var column in own.Columns)
+        {
+            workspace.Return(column);
+        }
+
+        own.Trades.Clear();
+        own.Columns.Clear();
+        spare.Push(own);
+    }
+
+    private sealed record TradeColumns(List<int> Trades, List<Column> Columns)
+    {
+        public void Add(int trade, Column values)
+        {
+            Trades.Add(trade);
+            Columns.Add(values);
+        }
     }
 }

@@ -1,39 +1,28 @@
+using CoDeFi.Numerics;
+
 namespace CoDeFi.Risk;
 
-/// <summary>Passes a walk on and keeps a copy of it, since reading that again costs less than walking again.</summary>
-internal sealed class KeptWalk(IPathRecorder first, Workspace workspace, int scenarios) : IPathRecorder
+/// <summary>Keeps what a walk records until each point is valued, so that one walk gives both exposure and the share of CVA.</summary>
+internal sealed class KeptWalk(CurrencyScenarios currency, ValuationPoints points, Workspace workspace, RemainingValue? remaining, CancellationToken cancellation)
+    : PathRecorder(currency, points, remaining, cancellation), IScenarioValuer
 {
-    /// <summary>Values have a step, and payments a date.</summary>
-    private readonly List<(int? Step, DateOnly Date, Column Amounts)> entries = [];
+    private readonly Column?[] columns = new Column?[points.Count];
 
-    public ReadOnlySpan<int> Steps => first.Steps;
+    /// <summary>The memory that the walk has filled.</summary>
+    public long Bytes { get; private set; }
 
-    public long Bytes => (long)sizeof(double) * scenarios * entries.Count;
+    public Column? Values(int point) => columns[point];
 
-    public void Value(int step, ReadOnlySpan<double> values)
+    protected override void Record(int point, ReadOnlySpan<double> values, Column density, double scale)
     {
-        first.Value(step, values);
-        entries.Add((step, default, workspace.CopyOf(values[..scenarios])));
-    }
-
-    public void Paid(DateOnly date, ReadOnlySpan<double> amounts)
-    {
-        first.Paid(date, amounts);
-        entries.Add((null, date, workspace.CopyOf(amounts[..scenarios])));
-    }
-
-    public void Replay(IPathRecorder recorder)
-    {
-        foreach (var (step, date, amounts) in entries)
+        if (columns[point] is { } sum)
         {
-            if (step is null)
-            {
-                recorder.Paid(date, amounts.Span);
-            }
-            else
-            {
-                recorder.Value(step.Value, amounts.Span);
-            }
+            VectorMath.AddScaled(values[..sum.Length], scale, sum.Span);
+        }
+        else
+        {
+            new Affine(0, scale).Write(values, (columns[point] = workspace.Rent()).Span);
+            Bytes += sizeof(double) * density.Length;
         }
     }
 }

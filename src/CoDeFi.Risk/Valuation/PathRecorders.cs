@@ -1,9 +1,7 @@
-using CoDeFi.Numerics;
-
 namespace CoDeFi.Risk;
 
 /// <summary>Hands what a path valuer records to the points at which it counts.</summary>
-internal abstract class PathRecorder(CurrencyScenarios currency, ValuationPoints points, CancellationToken cancellation) : IPathRecorder
+internal abstract class PathRecorder(CurrencyScenarios currency, ValuationPoints points, RemainingValue? remaining, CancellationToken cancellation) : IPathRecorder
 {
     public ReadOnlySpan<int> Steps => points.Steps;
 
@@ -27,16 +25,12 @@ internal abstract class PathRecorder(CurrencyScenarios currency, ValuationPoints
                 Record(point, amounts);
             }
 
-            OnPaid(currency, day, amounts);
+            remaining?.Paid(currency, day, amounts);
         }
     }
 
     /// <summary>Scale × density × values is in the base currency and discounted along each path.</summary>
     protected abstract void Record(int point, ReadOnlySpan<double> values, Column density, double scale);
-
-    protected virtual void OnPaid(CurrencyScenarios paidIn, int day, ReadOnlySpan<double> amounts)
-    {
-    }
 
     private void Record(int point, ReadOnlySpan<double> values) =>
         Record(point, values, currency.Paths.Density[points[point].Step], currency.PresentValue(currency.Grid.Dates[points[point].Step]));
@@ -44,28 +38,14 @@ internal abstract class PathRecorder(CurrencyScenarios currency, ValuationPoints
 
 /// <summary>Adds a piece's values to its netting set's.</summary>
 internal sealed class ValueRecorder(CurrencyScenarios currency, ValuationPoints points, Column?[] totals, RemainingValue? remaining, CancellationToken cancellation)
-    : PathRecorder(currency, points, cancellation)
+    : PathRecorder(currency, points, remaining, cancellation)
 {
     protected override void Record(int point, ReadOnlySpan<double> values, Column density, double scale) => ColumnMath.AddProduct(values, density, scale, totals[point]!);
-
-    /// <summary>What remains of a piece is its value today less what the scenarios have paid.</summary>
-    protected override void OnPaid(CurrencyScenarios paidIn, int day, ReadOnlySpan<double> amounts)
-    {
-        if (remaining is not null)
-        {
-            var (step, share) = paidIn.Grid.Place(day);
-            Span<double> before = paidIn.Paths.Density[step].Span, after = paidIn.Paths.Density[step + 1].Span;
-            double sum = ((1 - share) * VectorMath.Dot(amounts[..before.Length], before)) + (share * VectorMath.Dot(amounts[..after.Length], after));
-            double paid = sum / before.Length * paidIn.PresentValue(paidIn.Grid.Today.AddDays(day));
-            remaining.Add(day, paid);
-            remaining.Add(int.MaxValue, -paid);
-        }
-    }
 }
 
 /// <summary>Sums weight × a piece's values, which is its share of CVA. A point without weights does not count.</summary>
 internal sealed class ShareRecorder(CurrencyScenarios currency, ValuationPoints points, Column?[] weights, CancellationToken cancellation)
-    : PathRecorder(currency, points, cancellation)
+    : PathRecorder(currency, points, null, cancellation)
 {
     public double Share { get; private set; }
 

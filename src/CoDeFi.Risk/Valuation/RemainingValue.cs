@@ -1,4 +1,5 @@
 using CoDeFi.Finance;
+using CoDeFi.Numerics;
 
 namespace CoDeFi.Risk;
 
@@ -50,6 +51,17 @@ internal sealed class RemainingValue(TimeGrid grid)
                 Add(grid.DayOf(piece.LastDate), ClosedForms.Value(scenarios.Model, piece));
                 break;
         }
+    }
+
+    /// <summary>What remains of a piece that is walked is its value today less what the scenarios have paid.</summary>
+    public void Paid(CurrencyScenarios currency, int day, ReadOnlySpan<double> amounts)
+    {
+        var (step, share) = grid.Place(day);
+        Span<double> before = currency.Paths.Density[step].Span, after = currency.Paths.Density[step + 1].Span;
+        double sum = ((1 - share) * VectorMath.Dot(amounts[..before.Length], before)) + (share * VectorMath.Dot(amounts[..after.Length], after));
+        double paid = sum / before.Length * currency.PresentValue(grid.Today.AddDays(day));
+        Add(day, paid);
+        Add(int.MaxValue, -paid);
     }
 
     public double[] ByStep()

@@ -8,20 +8,22 @@ namespace CoDeFi.Risk;
 /// </summary>
 internal sealed class ScenarioBook
 {
-    /// <summary>Walks are kept for the shares of CVA until they fill this much; the rest are walked again.</summary>
-    private const long MostKeptBytes = 64 << 20;
+    /// <summary>Walks are kept until they fill this much. The rest are summed at once, and walked again for their shares of CVA.</summary>
+    private const long MostKeptBytes = 32 << 20;
 
     private readonly ScenarioSet scenarios;
     private readonly ValuationPoints points;
     private readonly Workspace workspace;
     private readonly CancellationToken cancellation;
-    private readonly SortedList<string, CurrencyBook> currencies = new(StringComparer.Ordinal);
-    private readonly List<(int Trade, IPathValuer Valuer)> pathValuers = [];
-    private readonly Queue<KeptWalk> keptWalks = new();
+    private readonly SortedList<string, CurrencyBook> byCurrency = new(StringComparer.Ordinal);
+    private readonly CurrencyBook[] books;
+    private readonly List<(int Trade, IPathValuer Valuer)> unkept = [];
 
     /// <summary>At each point, the sum of the trades' values, which the caller may then overwrite with its weights.</summary>
     private readonly Column?[] columns;
     private readonly double[] shares;
+    private long keptBytes;
+    private bool hasSummedUnkept;
 
     /// <param name="remaining">Collects what the martingale test compares with, if that is wanted.</param>
     public ScenarioBook(ScenarioSet scenarios, ValuationPoints points, TradeBatch batch, Workspace workspace, RemainingValue? remaining, CancellationToken cancellation)
@@ -37,28 +39,25 @@ internal sealed class ScenarioBook
             }
             else
             {
-                pathValuers.Add((trade, valuer));
+                Add(trade, valuer);
                 remaining?.Add(int.MaxValue, valuer.Value * scenarios.Model.Today.FxSpot(valuer.Currency));
             }
         }
+
+        books = [.. byCurrency.Values];
     }
 
     /// <summary>Complete once a point has been valued.</summary>
     public RemainingValue? Remaining { get; }
-
-    /// <summary>Whether <see cref="Shares"/> will follow the values.</summary>
-    public bool KeepsWalks { get; init; }
-
-    private bool HasWalked { get; set; }
 
     /// <summary>The trades' sum at a point. Ask once for each point, then call <see cref="Release"/> or <see cref="Weigh"/>.</summary>
     /// <param name="sharesFollow">The point will be weighed next.</param>
     public Column Values(int point, bool sharesFollow = false)
     {
         cancellation.ThrowIfCancellationRequested();
-        WalkOnce();
+        SumUnkept();
         var total = columns[point] ??= workspace.Rent().Fill(0);
-        foreach (var book in currencies.Values)
+        foreach (var book in books)
         {
             book.AddValues(point, total, sharesFollow);
         }
@@ -73,12 +72,12 @@ internal sealed class ScenarioBook
     {
         cancellation.ThrowIfCancellationRequested();
         columns[point] = weights;
-        foreach (var book in currencies.Values)
+        foreach (var book in books)
         {
             book.AddShares(point, weights, shares);
         }
 
-        if (pathValuers.Count == 0)
+        if (unkept.Count == 0)
         {
             Release(point);
         }
@@ -87,51 +86,52 @@ internal sealed class ScenarioBook
     /// <summary>For each trade, Σ weight × its own value over all the points weighed. Call it once.</summary>
     public double[] Shares()
     {
-        foreach (var book in currencies.Values)
+        foreach (var book in books)
         {
             book.CompleteShares(shares);
         }
 
-        foreach (var (trade, valuer) in points.Count > 0 ? pathValuers : [])
+        foreach (var (trade, valuer) in unkept)
         {
             var recorder = new ShareRecorder(scenarios.Currency(valuer.Currency), points, columns, cancellation);
-            if (keptWalks.TryDequeue(out var kept))
-            {
-                kept.Replay(recorder);
-            }
-            else
-            {
-                Walk(valuer, recorder);
-            }
-
+            Walk(valuer, recorder);
             shares[trade] += recorder.Share;
         }
 
         return shares;
     }
 
-    private void WalkOnce()
+    private void SumUnkept()
     {
-        if (HasWalked || pathValuers.Count == 0)
+        if (hasSummedUnkept || unkept.Count == 0)
         {
             return;
         }
 
-        HasWalked = true;
+        hasSummedUnkept = true;
         for (int point = 0; point < columns.Length; point++)
         {
             columns[point] = workspace.Rent().Fill(0);
         }
 
-        foreach (var (_, valuer) in pathValuers)
+        foreach (var (_, valuer) in unkept)
         {
-            IPathRecorder recorder = new ValueRecorder(scenarios.Currency(valuer.Currency), points, columns, Remaining, cancellation);
-            if (KeepsWalks && keptWalks.Sum(kept => kept.Bytes) < MostKeptBytes)
-            {
-                keptWalks.Enqueue((KeptWalk)(recorder = new KeptWalk(recorder, workspace, scenarios.Count)));
-            }
+            Walk(valuer, new ValueRecorder(scenarios.Currency(valuer.Currency), points, columns, Remaining, cancellation));
+        }
+    }
 
-            Walk(valuer, recorder);
+    private void Add(int trade, IPathValuer valuer)
+    {
+        if (keptBytes >= MostKeptBytes)
+        {
+            unkept.Add((trade, valuer));
+        }
+        else if (points.Count > 0)
+        {
+            var kept = new KeptWalk(scenarios.Currency(valuer.Currency), points, workspace, Remaining, cancellation);
+            Walk(valuer, kept);
+            Book(valuer.Currency).Add(trade, kept);
+            keptBytes += kept.Bytes;
         }
     }
 
@@ -188,5 +188,5 @@ internal sealed class ScenarioBook
         Book(currency).Add(trade, new AssetContract(scenarios, points, workspace, asset, scenarios.Currency(currency), quantity, strike, expiry, isCall));
 
     private CurrencyBook Book(string currency) =>
-        currencies.GetValueOrDefault(currency) ?? (currencies[currency] = new CurrencyBook(scenarios.Currency(currency), points, workspace));
+        byCurrency.GetValueOrDefault(currency) ?? (byCurrency[currency] = new CurrencyBook(scenarios.Currency(currency), points, workspace));
 }

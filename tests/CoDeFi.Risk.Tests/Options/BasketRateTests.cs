@@ -43,9 +43,11 @@ public sealed class BasketRateTests
         var walk = new WalkRecord(model, Payoff("A|B", "max(100 - geomean(S), 0)", European(3650)), WalkRecord.Simulate(model, 1825, 1024, period: 365));
         int step = walk.Scenarios.Dates.IndexOf(Day(1825));
         double deviation = Math.Sqrt(stock.Model().EquityForwardVariance("A", 5, 10));
+        var states = new double[1024];
+        walk.Scenarios.RateState("EUR", Day(1825), states);
         double[] expected = [.. Enumerable.Range(0, 1024).Select(i =>
         {
-            double bond = model.Rates("EUR").Bond(5, 10, walk.Scenarios.RateState("EUR", step)[i]);
+            double bond = model.Rates("EUR").Bond(5, 10, states[i]);
             double spot = Math.Exp(0.5 * (walk.Scenarios.LogSpot(Driver.Equity("A"), step)[i] + walk.Scenarios.LogSpot(Driver.Equity("B"), step)[i]));
             return bond * Black.Value(spot * Math.Exp(-5 * stock.Yield) / bond, 100, deviation, false);
         })];

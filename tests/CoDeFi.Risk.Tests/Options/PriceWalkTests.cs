@@ -32,9 +32,11 @@ public sealed class PriceWalkTests
         foreach (int step in walk.Steps)
         {
             double time = Today.YearsTo(walk.Scenarios.Dates[step]), expiry = 1000 / 365.0, deviation = Math.Sqrt(model.EquityForwardVariance("A", time, expiry));
+            var states = new double[1024];
+            walk.Scenarios.RateState("EUR", walk.Scenarios.Dates[step], states);
             for (int i = 0; i < 1024; i++)
             {
-                double bond = model.Rates("EUR").Bond(time, expiry, walk.Scenarios.RateState("EUR", step)[i]);
+                double bond = model.Rates("EUR").Bond(time, expiry, states[i]);
                 double expected = Black.Value(Math.Exp(walk.Scenarios.LogSpot(Driver.Equity("A"), step)[i]), 110 * bond, deviation, true);
                 Assert.Equal(expected, walk.ValuesOn(step)[i], 0.01 + (0.003 * expected));
             }

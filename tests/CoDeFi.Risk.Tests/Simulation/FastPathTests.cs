@@ -66,6 +66,18 @@ public sealed class FastPathTests
     }
 
     [Fact]
+    public void Walks_too_many_to_keep_give_the_same_shares_as_those_kept()
+    {
+        const int Copies = 40;
+        var engine = Engine(On(Every(2, 36), 4096) with { Measures = Measures.Exposure });
+        TradeTerms Bermudan(int copy) => Swaption(Swap($"bermudan {copy}", Years(1), Years(6))) with { Exercise = ExerciseStyle.Bermudan };
+        var (one, many) = (engine.Run(Unmargined, Bermudan(0)), engine.Run(Unmargined, [.. Enumerable.Range(0, Copies).Select(Bermudan)]));
+        Close.Relative(1e-9, Copies * one.Exposure!.Xva.Cva, many.Exposure!.Xva.Cva);
+        Close.Relative(1e-6, Copies * one.Exposure.Martingale.ValueGap, many.Exposure.Martingale.ValueGap);
+        Assert.All(many.Trades, trade => Close.Relative(1e-9, one.Exposure.Xva.Cva, trade.CvaShare, trade.Id));
+    }
+
+    [Fact]
     public void Horizon_gains_are_the_plain_value_with_what_was_paid_less_the_value_today()
     {
         var engine = Engine(On(Dates, 128) with { Measures = Measures.Var });

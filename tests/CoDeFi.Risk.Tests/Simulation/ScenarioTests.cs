@@ -20,7 +20,8 @@ public sealed class ScenarioTests
     {
         var (model, scenarios) = Simulate(Quoted, 1024);
         int step = scenarios.Grid.StepFrom(scenarios.Grid.DayOf(Years(10)));
-        double[] states = scenarios.RateState("USD", step).ToArray(), densities = scenarios.Currency("USD").Paths.Density[step].Span.ToArray();
+        double[] states = new double[scenarios.Count], densities = scenarios.Currency("USD").Paths.Density[step].Span.ToArray();
+        scenarios.RateState("USD", Years(10), states);
         double Repriced(int years) => states.Zip(densities, (x, density) => density * model.Rates("USD").Bond(Today.YearsTo(Years(10)), Today.YearsTo(Years(years)), x)).Average();
         Close.Relative(1e-12, 1, Repriced(10));
         Close.Relative(2e-4, 1 / model.Today.Curve("USD").Growth(Years(10), Years(40)), Repriced(40));
@@ -83,11 +84,11 @@ public sealed class ScenarioTests
     public void Draws_inside_a_step_follow_the_seed_and_have_their_laws()
     {
         var (pool, other) = (new NoisePool(16384, seed: 1), new NoisePool(16384, seed: 2));
-        double[] exponentials = pool.Exponentials(5, 30).Span.ToArray();
+        double[] exponentials = Entries(pool.Exponentials(5, 30));
         Close.Within(0.03, 1, exponentials.Mean());
         Close.Within(0.02, Math.Exp(-1), exponentials.Average(draw => draw > 1 ? 1.0 : 0));
-        Close.Within(0.03, 0, Correlation.Pearson(exponentials, other.Exponentials(5, 30).Span.ToArray()));
-        Close.Relative(0.04, 1.0 / 6, pool.Triangular(5, 30).Span.ToArray().Variance());
+        Close.Within(0.03, 0, Correlation.Pearson(exponentials, Entries(other.Exponentials(5, 30))));
+        Close.Relative(0.04, 1.0 / 6, Entries(pool.Triangular(5, 30)).Variance());
     }
 
     [Fact]
@@ -100,10 +101,64 @@ public sealed class ScenarioTests
     }
 
     [Fact]
+    public void The_kernels_exponential_is_within_its_stated_error()
+    {
+        for (double z = -700; z < 709; z += 0.0731)
+        {
+            Close.Relative(1e-11, Math.Exp(z), ColumnMath.Exp(Vector512.Create(z))[0], $"exp({z})");
+        }
+    }
+
+    [Theory]
+    [InlineData(0, 1e-10)]
+    [InlineData(1e-4, 1e-10)]
+    [InlineData(0.3, 2e-8)]
+    [InlineData(1.5, 1e-6)]
+    [InlineData(4, 5e-5)]
+    public void The_tabulated_time_value_gives_Blacks_formula(double deviation, double tolerance)
+    {
+        var cash = new ScenarioBond(new NarrowColumn(1024), 0, 0, IsSmall: true);
+        cash.State.Store(new double[1024]);
+        double[] logPrices = [.. Enumerable.Range(-512, 1024).Select(place => Math.Log(90) + (place / 512.0 * (deviation > 0 ? Math.Min(8 * deviation, 5) : 1)))];
+        foreach (var (isCall, strike) in new[] { (true, 90), (false, 90), (true, 0), (false, -5) })
+        {
+            var values = new Workspace(1024).CopyOf(logPrices);
+            BlackKernel.Option(2, strike, cash, isCall, deviation, values);
+            Assert.All(logPrices.Zip(values.Span.ToArray()), pair =>
+                Close.Within(tolerance * Math.Max(90, Math.Exp(pair.First)), Black.Value(Math.Exp(pair.First), strike, deviation, isCall), pair.Second / 2));
+        }
+    }
+
+    [Fact]
+    public async Task A_thread_makes_later_entries_while_another_makes_the_one_it_wants()
+    {
+        var (cache, grid) = (new ScenarioCache(1 << 20), new TimeGrid(Today, [30], 0));
+        RandomSource Source() => new(grid, new Sampling(128, 1, 1, IsPseudoRandom: false), cache, new Workspace(128));
+        using ManualResetEventSlim started = new(), helped = new();
+        var cancellation = TestContext.Current.CancellationToken;
+        string Make(int index)
+        {
+            (index == 0 ? started : helped).Set();
+            return helped.Wait(TimeSpan.FromSeconds(60), cancellation) ? $"entry {index}" : "never helped";
+        }
+
+        var first = Task.Run(() => Source().Cached(0, 2, index => ($"{index}", 1), Make), cancellation);
+        started.Wait(cancellation);
+        Assert.Equal(("entry 0", "entry 0"), (Source().Cached(0, 2, index => ($"{index}", 1), Make), await first));
+    }
+
+    [Fact]
     public void Scenarios_that_cannot_fit_in_memory_are_refused_before_any_is_drawn()
     {
         var engine = Engine(On(Every(1, 400), 1 << 20) with { Measures = Measures.Exposure });
         Assert.Equal("scenarios", Assert.Throws<InputException>(() => engine.Run(Margined, FxForward("fx", Years(30)))).Problems[0].Place);
+    }
+
+    private static double[] Entries(NarrowColumn column)
+    {
+        var entries = new double[column.Length];
+        ColumnMath.Combine(0, [new(column, 1)], entries);
+        return entries;
     }
 
     private static double[] Change(ScenarioSet scenarios, DateOnly from, DateOnly to, Action<DateOnly, double[]> read)

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Finance;
@@ -23,7 +22,7 @@ internal sealed class StrikeContract(DateOnly asOf, Underlying underlying, Exerc
         var cash = new double[states.Length];
         Legs(time, states, residuals, payoffs, cash);
         VectorMath.AddScaled(cash, -strike, payoffs);
-        TensorPrimitives.Multiply<double>(payoffs, sign, payoffs);
+        Elementwise.Multiply(payoffs, sign, payoffs);
     }
 
     /// <summary>The residual only scales each leg, so the legs are evaluated once.</summary>
@@ -48,8 +47,8 @@ internal sealed class StrikeContract(DateOnly asOf, Underlying underlying, Exerc
         if (!canLapse)
         {
             Underlying.Asset(time, states, values);
-            TensorPrimitives.Multiply<double>(values, sign * Underlying.AssetValue(Maturity) / Underlying.AssetValue(time), values);
-            TensorPrimitives.Subtract<double>(values, sign * StrikeValue, values);
+            Elementwise.Multiply(values, sign * Underlying.AssetValue(Maturity) / Underlying.AssetValue(time), values);
+            Elementwise.Subtract(values, sign * StrikeValue, values);
             return;
         }
 

@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using CoDeFi.Numerics;
 
@@ -13,7 +12,7 @@ internal static class CellAverages
     {
         var states = new double[MeshNodes.Parts.Length];
         var payments = new double[states.Length];
-        TensorPrimitives.Multiply(MeshNodes.Parts, chain.Width(contract.Maturity), states);
+        Elementwise.Multiply(MeshNodes.Parts, chain.Width(contract.Maturity), states);
         contract.Settle(states, payments);
         for (int cell = 0; cell < column.Length; cell++)
         {
@@ -29,7 +28,7 @@ internal static class CellAverages
         Span<double> states = rented.AsSpan(0, count), hits = rented.AsSpan(count, count), payments = rented.AsSpan(2 * count, count);
         var residuals = rented.AsSpan(3 * count, contract.SecondFactor is null ? 0 : count);
         Span<double> shares = stackalloc double[columns.Fine.Length], paid = stackalloc double[shares.Length];
-        TensorPrimitives.Multiply(MeshNodes.Parts, chain.Width(time), states);
+        Elementwise.Multiply(MeshNodes.Parts, chain.Width(time), states);
         for (int layer = 0, at = 0; layer < layers.Count; layer++)
         {
             residuals.Fill(layers.Residuals[layer]);

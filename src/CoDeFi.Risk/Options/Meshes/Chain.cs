@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using CoDeFi.Numerics;
 using CoDeFi.Solver.Transitions;
 
 namespace CoDeFi.Risk.Options;
@@ -20,7 +20,7 @@ internal abstract class Chain
     public abstract double Width(double time);
 
     /// <summary>The state that stands for each cell.</summary>
-    public virtual void States(double time, Span<double> states) => TensorPrimitives.Multiply(MeshNodes.Means, Width(time), states);
+    public virtual void States(double time, Span<double> states) => Elementwise.Multiply(MeshNodes.Means, Width(time), states);
 
     /// <summary>A coordinate that rises with time, and in which the slices are linear between two steps.</summary>
     public abstract double Position(double time);

@@ -59,7 +59,8 @@ internal static class MeshNodes
     /// <summary>Replaces a column by its values on a mesh that is narrower by a factor below one.</summary>
     public static void Zoom(Span<double> values, double factor)
     {
-        double[] wide = [.. values];
+        Span<double> wide = stackalloc double[Count];
+        values.CopyTo(wide);
         for (int i = 0; i < values.Length; i++)
         {
             values[i] = Cubic(wide, factor * CellMeans[i]);

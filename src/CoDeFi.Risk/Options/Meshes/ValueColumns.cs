@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using CoDeFi.Numerics;
 
@@ -62,7 +61,7 @@ internal sealed class ValueColumns
         for (int start = Points; start < terms.Length; start += Points)
         {
             scale *= correlation;
-            TensorPrimitives.Multiply(terms.Slice(start, Points), scale, terms.Slice(start, Points));
+            Elementwise.Multiply(terms.Slice(start, Points), scale, terms.Slice(start, Points));
         }
     }
 
@@ -72,14 +71,15 @@ internal sealed class ValueColumns
     {
         Span<double> slopeWeights = stackalloc double[Points], change = stackalloc double[Points];
         var inner = 1..^1;
-        TensorPrimitives.Subtract(states[2..], states[..^2], slopeWeights[inner]);
-        TensorPrimitives.Divide(variance, slopeWeights[inner], slopeWeights[inner]);
+        Elementwise.Subtract(states[2..], states[..^2], slopeWeights[inner]);
+        change.Fill(variance);
+        Elementwise.Divide(change[inner], slopeWeights[inner], slopeWeights[inner]);
         for (int column = 0; column < Count; column++)
         {
             if ((column + 1) % terms is > 0 and var degree)
             {
                 var higher = this[column + 1];
-                TensorPrimitives.Subtract<double>(higher[2..], higher[..^2], change[inner]);
+                Elementwise.Subtract(higher[2..], higher[..^2], change[inner]);
                 (change[0], change[^1]) = (0, 0);
                 AddShear(change, slopeWeights, higher, states, shear * degree, this[column]);
             }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
@@ -21,18 +20,18 @@ internal sealed record ValueTable(DateOnly Date, double Reach, double Floor, flo
         Span<double> even = stackalloc double[Points], states = stackalloc double[Points];
         if (contract.HasEuropeanValue)
         {
-            TensorPrimitives.Multiply(MeshNodes.Even, width, states);
+            Elementwise.Multiply(MeshNodes.Even, width, states);
             contract.EuropeanValue(contract.AsOf.YearsTo(date), states, even);
         }
 
         for (int start = 0; start < table.Length; start += Points)
         {
             MeshNodes.AddEvenly(terms.Slice(start, Points), even);
-            TensorPrimitives.ConvertTruncating<double, float>(even, table.AsSpan(start, Points));
+            NarrowColumn.Round(even, table.AsSpan(start, Points));
             even.Clear();
         }
 
-        bool hasFloor = contract.CanLapse || (!contract.HasEuropeanValue && TensorPrimitives.Min(terms[..Points]) >= 0);
+        bool hasFloor = contract.CanLapse || (!contract.HasEuropeanValue && Elementwise.Smallest(terms[..Points]) >= 0);
         return new ValueTable(date, width * MeshNodes.Even[^1], hasFloor ? 0 : double.NegativeInfinity, table);
     }
 

@@ -1,5 +1,5 @@
-using System.Numerics.Tensors;
 using CoDeFi.Finance;
+using CoDeFi.Numerics;
 using CoDeFi.Solver.Calibrating;
 using CoDeFi.Solver.Laws;
 
@@ -68,7 +68,7 @@ internal sealed class Smile
             return;
         }
 
-        TensorPrimitives.Multiply(states, 1 / deviation, prices);
+        Elementwise.Multiply(states, 1 / deviation, prices);
         Ladder.QuantilesAt(time).At(prices, mean, prices);
     }
 }

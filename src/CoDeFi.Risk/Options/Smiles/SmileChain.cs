@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Transitions;
 
@@ -12,7 +11,7 @@ internal sealed class SmileChain(SmileLadder ladder, IReadOnlyList<Transition> t
 
     public override double Width(double time) => Math.Sqrt(contract.Variance(time));
 
-    public override void States(double time, Span<double> states) => TensorPrimitives.Multiply(ladder.NodesAt(time), Width(time), states);
+    public override void States(double time, Span<double> states) => Elementwise.Multiply(ladder.NodesAt(time), Width(time), states);
 
     public override double Position(double time) => Math.Sqrt(time);
 

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Numerics;
 
 namespace CoDeFi.Risk.Options;
@@ -22,7 +21,7 @@ internal sealed class SmilePaths(SmileLadder ladder, Workspace scratch)
         var normals = spare.Span;
         states.CopyTo(normals);
         VectorMath.AddScaled(lastStates.Span, -1, normals);
-        TensorPrimitives.Multiply<double>(normals, 1 / Math.Sqrt(variance - lastVariance), normals);
+        Elementwise.Multiply(normals, 1 / Math.Sqrt(variance - lastVariance), normals);
         (step, deviation) = (lastTime > 0 ? ladder.Step(lastTime, time) : null, Math.Sqrt(variance));
         step?.Move(lastNormals.Span, normals);
         if (isStep)
@@ -32,6 +31,6 @@ internal sealed class SmilePaths(SmileLadder ladder, Workspace scratch)
             (lastTime, lastVariance) = (time, variance);
         }
 
-        TensorPrimitives.Multiply<double>(normals, deviation, states);
+        Elementwise.Multiply(normals, deviation, states);
     }
 }

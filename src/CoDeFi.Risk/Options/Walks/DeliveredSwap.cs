@@ -108,7 +108,7 @@ internal sealed class DeliveredSwap
 
         var coupon = terms.Coupons[index];
         LogGrowth(index, coupon.Pay);
-        VectorMath.Exp(logs.Span, logs.Span);
+        ColumnMath.Exp(logs, 0, logs);
         AddWhereHeld(due.Exercise, logs.Span, terms.Position * coupon.Notional * coupon.Factor, terms.Position * due.Amount, amounts.Span);
         fixingsByCoupon.Remove(index, out var column);
         scratch.Return(ref column);
@@ -128,7 +128,7 @@ internal sealed class DeliveredSwap
 
         LogGrowth(index, date.Date);
         VectorMath.AddScaled(date.RateState(terms.Currency), line.Slope, logs.Span);
-        VectorMath.Exp(logs.Span, logs.Span, line.Intercept);
+        ColumnMath.Exp(logs, line.Intercept, logs);
     }
 
     /// <summary>Writes the log of a coupon's growth, as far as it is known on a date, over the logs.</summary>

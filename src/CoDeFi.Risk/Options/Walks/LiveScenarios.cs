@@ -89,18 +89,18 @@ internal sealed class LiveScenarios
     /// </summary>
     /// <param name="exponentials">One standard exponential draw for each scenario.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void StopAtTouch(StateRange range, bool atHigh, ReadOnlySpan<double> residuals, ReadOnlySpan<double> before, ReadOnlySpan<double> after, double variance, ReadOnlySpan<double> exponentials)
+    public unsafe void StopAtTouch(StateRange range, bool atHigh, ReadOnlySpan<double> residuals, ReadOnlySpan<double> before, ReadOnlySpan<double> after, double variance, NarrowColumn exponentials)
     {
         leaverCount = 0;
         var starts = VectorMath.AsVectors(before);
         var ends = VectorMath.AsVectors(after);
-        var draws = VectorMath.AsVectors(exponentials);
+        var draws = exponentials.Vectors;
         var second = VectorMath.AsVectors(residuals);
         for (int i = 0; i < starts.Length; i++)
         {
             var (low, high) = (range.Low.At(second, i), range.High.At(second, i));
             var level = atHigh ? high : low;
-            Stop(i, Vector512.LessThan(low, high) & Vector512.LessThan((starts[i] - level) * (ends[i] - level), draws[i] * (0.5 * variance)));
+            Stop(i, Vector512.LessThan(low, high) & Vector512.LessThan((starts[i] - level) * (ends[i] - level), NarrowColumn.Widen(draws[i]) * (0.5 * variance)));
         }
     }
 

@@ -1,4 +1,4 @@
-using System.Numerics.Tensors;
+using CoDeFi.Numerics;
 
 namespace CoDeFi.Risk.Options;
 
@@ -124,7 +124,7 @@ internal ref struct PriceWalk
             Exercise(start, live.OfLeavers(statesBefore), live.OfLeavers(residualsBefore));
         }
 
-        TensorPrimitives.Multiply<double>(residualsBefore, contract.SecondFactor?.Persistence(start, middle) ?? 0, residualsBefore);
+        Elementwise.Multiply(residualsBefore, contract.SecondFactor?.Persistence(start, middle) ?? 0, residualsBefore);
 
         // A scenario that crosses two boundaries in one step has most likely met the one nearer to today's state first.
         var ends = region.SelectMany(range => new[] { (range, IsHigh: false, Boundary: range.Low), (range, IsHigh: true, Boundary: range.High) });

@@ -6,8 +6,8 @@ namespace CoDeFi.Risk.Options;
 /// <param name="ratesBesideSpots">Whether rates between steps must be correlated with prices, or else agree with the fixings of swaps.</param>
 internal sealed class ScenarioDate(IScenarios scenarios, Workspace scratch, bool ratesBesideSpots = true)
 {
-    private Column? bridgedRate, bridgedSpot;
-    private string? bridgedCurrency;
+    private Column? rateStates, bridgedSpot;
+    private string? rateCurrency;
 
     public DateOnly Date { get; private set; }
 
@@ -16,38 +16,33 @@ internal sealed class ScenarioDate(IScenarios scenarios, Workspace scratch, bool
 
     public ScenarioDate MoveTo(DateOnly date)
     {
-        (Date, Step, bridgedCurrency) = (date, scenarios.Dates.BinarySearch(date), null);
+        (Date, Step, rateCurrency) = (date, scenarios.Dates.BinarySearch(date), null);
         return this;
     }
 
     public ReadOnlySpan<double> RateState(string currency)
     {
-        if (Step >= 0)
+        if (currency != rateCurrency)
         {
-            return scenarios.RateState(currency, Step);
-        }
-
-        if (currency != bridgedCurrency)
-        {
-            (bridgedCurrency, bridgedRate) = (currency, bridgedRate ?? scratch.Rent());
-            if (ratesBesideSpots)
+            (rateCurrency, rateStates) = (currency, rateStates ?? scratch.Rent());
+            if (ratesBesideSpots && Step < 0)
             {
-                scenarios.RateStateBesideSpots(currency, Date, bridgedRate.Span);
+                scenarios.RateStateBesideSpots(currency, Date, rateStates.Span);
             }
             else
             {
-                scenarios.RateState(currency, Date, bridgedRate.Span);
+                scenarios.RateState(currency, Date, rateStates.Span);
             }
         }
 
-        return bridgedRate!.Span;
+        return rateStates!.Span;
     }
 
     /// <summary>
     /// The standard exponential draws that say how far a price strayed on its way to this date. They follow from the price's
     /// name, so contracts on one price agree, and a bought and a sold option end together.
     /// </summary>
-    public ReadOnlySpan<double> TouchDraws(string price) => scenarios.Noise.Exponentials(StableHash.Combine(0, price), Date.DayNumber).Span;
+    public NarrowColumn TouchDraws(string price) => scenarios.Noise.Exponentials(StableHash.Combine(0, price), Date.DayNumber);
 
     public ReadOnlySpan<double> LogSpot(Driver asset)
     {

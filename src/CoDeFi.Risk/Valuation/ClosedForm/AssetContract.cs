@@ -16,14 +16,15 @@ internal sealed class AssetContract(
 
     private CalibratedModel Model => scenarios.Model;
 
-    public bool TryWrite(int point, Column destination)
+    public Column? Values(int point)
     {
         var at = points[point];
         if (at.Cutoff >= expiryDay)
         {
-            return false;
+            return null;
         }
 
+        var destination = workspace.Rent();
         if (at.Day < expiryDay)
         {
             WriteLogAsset(at, destination);
@@ -43,7 +44,7 @@ internal sealed class AssetContract(
             BlackKernel.Forward(quantity, strikeValue, bond, destination);
         }
 
-        return true;
+        return destination;
     }
 
     private double VarianceLeft(int day)

@@ -2,11 +2,12 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using CoDeFi.Numerics;
 using static CoDeFi.Risk.ColumnMath;
+using static CoDeFi.Risk.NarrowColumn;
 
 namespace CoDeFi.Risk;
 
 /// <summary>A bond on one step's scenarios: exp(Constant + Slope × x) for each unit of present value.</summary>
-internal readonly record struct ScenarioBond(Column State, double Constant, double Slope, bool IsSmall)
+internal readonly record struct ScenarioBond(NarrowColumn State, double Constant, double Slope, bool IsSmall)
 {
     /// <summary>A bond that has fallen due is cash that earns no interest.</summary>
     public static ScenarioBond Of(CurrencyScenarios currency, ValuationPoint at, int maturity)
@@ -21,10 +22,11 @@ internal readonly record struct ScenarioBond(Column State, double Constant, doub
     public unsafe void Discount(Column amounts, bool isFirst, Column destination)
     {
         var (slope, constant, isSmall) = (Vector512.Create(Slope), Vector512.Create(Constant), IsSmall);
-        Vector512<double>* x = State.Vectors, input = amounts.Vectors, output = destination.Vectors;
+        var x = State.Vectors;
+        Vector512<double>* input = amounts.Vectors, output = destination.Vectors;
         for (int i = 0, count = destination.VectorCount; i < count; i++)
         {
-            output[i] = Fma(input[i], Exp(Fma(x[i], slope, constant), isSmall), isFirst ? Vector512<double>.Zero : output[i]);
+            output[i] = Fma(input[i], Exp(Fma(Widen(x[i]), slope, constant), isSmall), isFirst ? Vector512<double>.Zero : output[i]);
         }
     }
 }
@@ -32,35 +34,67 @@ internal readonly record struct ScenarioBond(Column State, double Constant, doub
 /// <summary>Forwards and options that exchange an asset for a bond, on all scenarios. The column holds the log of the asset's value on entry.</summary>
 internal static unsafe class BlackKernel
 {
-    private const double SmallestDeviation = 1e-15, LogOfNothing = -1e9;
+    private const double SmallestDeviation = 1e-15;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Forward(double quantity, double strike, ScenarioBond bond, Column values)
     {
         var (slope, constant, isSmall) = (Vector512.Create(bond.Slope), Vector512.Create(bond.Constant), bond.IsSmall);
-        Vector512<double>* x = bond.State.Vectors, output = values.Vectors;
+        var x = bond.State.Vectors;
+        var output = values.Vectors;
         for (int i = 0, count = values.VectorCount; i < count; i++)
         {
-            output[i] = (VectorMath.Exp(output[i]) - (Exp(Fma(x[i], slope, constant), isSmall) * strike)) * quantity;
+            output[i] = (Exp(output[i]) - (Exp(Fma(Widen(x[i]), slope, constant), isSmall) * strike)) * quantity;
         }
     }
 
+    /// <summary>
+    /// Black's formula as max(payoff, 0) + max(asset, strike) × a time value. By put-call symmetry that depends only on
+    /// how many deviations lie between the two, so it is tabulated once and looked up for each scenario.
+    /// </summary>
     /// <param name="deviation">Of the log of the asset's price in bonds, from now to expiry.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void Option(double quantity, double strike, ScenarioBond bond, bool isCall, double deviation, Column values)
     {
-        double side = isCall ? 1 : -1, perDeviation = side / Math.Max(deviation, SmallestDeviation);
+        double* buffer = stackalloc double[TailTable.Length + VectorMath.Lanes], timeValues = Aligned(buffer);
+        bool hasTimeValue = deviation > SmallestDeviation && strike > 0;
+        if (hasTimeValue)
+        {
+            TabulateTimeValue(deviation, new Span<double>(timeValues, TailTable.Length));
+        }
+
         var (slope, constant, isSmall) = (Vector512.Create(bond.Slope), Vector512.Create(bond.Constant), bond.IsSmall);
-        var (logStrike, halfDeviation) = (Vector512.Create(strike > 0 ? Math.Log(strike) : LogOfNothing), Vector512.Create(0.5 * side * deviation));
-        Vector512<double>* x = bond.State.Vectors, output = values.Vectors;
-        double* tails = TabulatedCdf.Tails;
+        var (perDeviation, strikeScore, side) = (Vector512.Create(1 / deviation), Vector512.Create(-Math.Log(strike) / deviation), Vector512.Create(isCall ? 1.0 : -1));
+        var x = bond.State.Vectors;
+        var output = values.Vectors;
         for (int i = 0, count = values.VectorCount; i < count; i++)
         {
-            var logBond = Fma(x[i], slope, constant);
-            var score = (output[i] - logBond - logStrike) * perDeviation;
-            var received = VectorMath.Exp(output[i]) * TabulatedCdf.Of(score + halfDeviation, tails);
-            var given = Exp(logBond, isSmall) * strike * TabulatedCdf.Of(score - halfDeviation, tails);
-            output[i] = Vector512.MaxNative((received - given) * side, Vector512<double>.Zero) * quantity;
+            Vector512<double> logAsset = output[i], logBond = Fma(Widen(x[i]), slope, constant);
+            Vector512<double> asset = Exp(logAsset), cash = Exp(logBond, isSmall) * strike, value = (asset - cash) * side;
+            value = Vector512.MaxNative(Vector512<double>.Zero, value);
+            if (hasTimeValue)
+            {
+                var timeValue = TailTable.At(Fma(logAsset - logBond, perDeviation, strikeScore), timeValues);
+                value = Fma(Vector512.MaxNative(asset, cash), Vector512.MaxNative(timeValue, Vector512<double>.Zero), value);
+            }
+
+            output[i] = value * quantity;
         }
+    }
+
+    /// <summary>A call with a strike of one that is z deviations out of the money: exp(−z s) Φ(s/2 − z) − Φ(−s/2 − z).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void TabulateTimeValue(double deviation, Span<double> table)
+    {
+        Span<double> values = stackalloc double[TailTable.Length];
+        var distances = VectorMath.AsVectors(TailTable.Distances);
+        var half = Vector512.Create(0.5 * deviation);
+        for (int i = 0; i < distances.Length; i++)
+        {
+            var z = distances[i];
+            VectorMath.AsVectors(values)[i] = (Exp(z * -deviation) * Gaussian.Cdf(half - z)) - Gaussian.Cdf(-half - z);
+        }
+
+        TailTable.Write(values, table);
     }
 }

@@ -21,20 +21,24 @@ internal sealed unsafe class CollapsedOptions(CurrencyScenarios currency, Valuat
 
     /// <summary>Each position's values on the nodes at the last two points read, which is what allocation asks for next.</summary>
     private (int Point, double[] Values) newer = (-1, []), older = (-1, []);
-    private int lastExpiry;
+    private int lastExpiry, nextToLastExpiry, lastTrade;
     private bool holdsAny, wroteAny;
 
     public void Add(int trade, bool isHeld, BondOption[] options)
     {
         positions.Add((trade, options.Select(option => option.Expiry).DefaultIfEmpty().Max(), options));
-        lastExpiry = Math.Max(lastExpiry, positions[^1].LastExpiry);
+        int expiry = positions[^1].LastExpiry;
+        (lastExpiry, nextToLastExpiry, lastTrade) = expiry > lastExpiry ? (expiry, lastExpiry, trade) : (lastExpiry, Math.Max(nextToLastExpiry, expiry), lastTrade);
         (holdsAny, wroteAny) = (holdsAny || isHeld, wroteAny || !isHeld);
     }
 
     public bool IsLive(int point) => points[point].Day < lastExpiry;
 
-    /// <summary>Adds the forward values at a live point.</summary>
-    public void AddValues(int point, Column sum)
+    /// <summary>The trade of the only position left at a point, if there is just one.</summary>
+    public int? SoleTrade(int point) => IsLive(point) && points[point].Day >= nextToLastExpiry ? lastTrade : null;
+
+    /// <summary>Writes the forward values at a live point.</summary>
+    public void Write(int point, Column destination)
     {
         Span<double> total = stackalloc double[Nodes];
         double[] values = NodeValues(point);
@@ -47,7 +51,7 @@ internal sealed unsafe class CollapsedOptions(CurrencyScenarios currency, Valuat
         }
 
         // Interpolation overshoots a little at a kink, which must not turn an option held into a debt.
-        spline.AddValues(total, wroteAny ? double.MinValue : 0, holdsAny ? double.MaxValue : 0, sum);
+        spline.Write(total, wroteAny ? double.MinValue : 0, holdsAny ? double.MaxValue : 0, destination);
     }
 
     /// <summary>Adds to each trade Σ weight × its own forward value at a live point.</summary>
@@ -78,11 +82,11 @@ internal sealed unsafe class CollapsedOptions(CurrencyScenarios currency, Valuat
         (older, newer) = (newer, (point, older.Values.Length > 0 ? older.Values : new double[positions.Count * Nodes]));
         Span<double> states = stackalloc double[Nodes];
         spline.WriteNodes(currency.Table.Moments(day).Covariance, states);
-        foreach (var (i, (_, _, options)) in positions.Index())
+        for (int i = 0; i < positions.Count; i++)
         {
             var values = newer.Values.AsSpan(i * Nodes, Nodes);
             values.Clear();
-            foreach (var option in options)
+            foreach (var option in day < positions[i].LastExpiry ? positions[i].Options : [])
             {
                 if (day < option.Expiry)
                 {
@@ -102,15 +106,19 @@ internal sealed unsafe class CollapsedOptions(CurrencyScenarios currency, Valuat
         double varianceNow = currency.Table.Moments(day).StateVariance, varianceLeft = Math.Max(option.Variance - (persistence * persistence * varianceNow), 0);
         double perDeviation = option.Direction / Math.Sqrt(varianceLeft + option.LaterVariance + SmallestVariance);
         var scoreSlope = Vector512.Create(persistence * perDeviation);
-        double* tails = TabulatedCdf.Tails;
+
+        // Each vector of nodes is the first one shifted, so two exponentials give a bond on all eight.
+        double* tails = TabulatedCdf.Tails, ratios = stackalloc double[VectorMath.Lanes];
+        var shifts = spline.VectorShifts;
         foreach (var bond in option.Bonds)
         {
             double b = toExpiry + (persistence * bond.B);
             var score = Vector512.Create(((persistence * toExpiry * varianceNow) - (bond.B * varianceLeft) + bond.Shift - option.Boundary) * perDeviation);
-            var (slope, convexity, value) = (Vector512.Create(-b), Vector512.Create(-0.5 * b * b * varianceNow), Vector512.Create(bond.Value));
+            var first = Exp(Fma(states[0], Vector512.Create(-b), Vector512.Create(-0.5 * b * b * varianceNow))) * bond.Value;
+            Exp(shifts * -b).Store(ratios);
             for (int i = 0; i < states.Length; i++)
             {
-                values[i] = Fma(VectorMath.Exp(Fma(states[i], slope, convexity)) * TabulatedCdf.Of(Fma(states[i], scoreSlope, score), tails), value, values[i]);
+                values[i] = Fma(first * ratios[i], TabulatedCdf.Of(Fma(states[i], scoreSlope, score), tails), values[i]);
             }
         }
     }

@@ -16,14 +16,15 @@ internal sealed class ExpiredSwaption(CurrencyScenarios currency, ValuationPoint
     private CollapsedFlows? swap;
     private FixedPeriods? longCoupons;
 
-    public bool TryWrite(int point, Column destination)
+    public Column? Values(int point)
     {
         var at = points[point];
         if (at.Day < payoff.Expiry || at.Cutoff >= lastPay)
         {
-            return false;
+            return null;
         }
 
+        var destination = workspace.Rent();
         outcome ??= Decide(destination);
         if (isCash)
         {
@@ -31,11 +32,10 @@ internal sealed class ExpiredSwaption(CurrencyScenarios currency, ValuationPoint
         }
         else
         {
-            WriteSwap(point, destination);
-            ColumnMath.Multiply(destination, outcome, destination);
+            AddSwap(point, outcome, destination.Fill(0));
         }
 
-        return true;
+        return destination;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -52,17 +52,12 @@ internal sealed class ExpiredSwaption(CurrencyScenarios currency, ValuationPoint
         return column;
     }
 
-    private void WriteSwap(int point, Column destination)
+    private void AddSwap(int point, Column positions, Column destination)
     {
-        swap ??= new CollapsedFlows(currency, points, [payoff.Swap]);
+        swap ??= new CollapsedFlows(currency, points, [payoff.Swap], workspace);
         longCoupons ??= new FixedPeriods(currency, points, workspace, [.. swap.LeftOnceFixed.Select(left => new Optionlet(left.Coupon, 1))], null, false);
-        swap.Write(point, destination);
-        var rest = workspace.Rent();
-        if (longCoupons.TryWrite(point, rest))
-        {
-            VectorMath.AddScaled(rest.Span, 1, destination.Span);
-        }
-
-        workspace.Return(rest);
+        var rest = longCoupons.Values(point);
+        swap.AddValues(point, rest is null ? [] : [rest], positions, destination);
+        workspace.Return(ref rest);
     }
 }

@@ -12,9 +12,10 @@ internal sealed class FixedPeriods(CurrencyScenarios currency, ValuationPoints p
 
     private TimeGrid Grid => currency.Grid;
 
-    public bool TryWrite(int point, Column destination)
+    public Column? Values(int point)
     {
-        var (at, isFirst) = (points[point], true);
+        var at = points[point];
+        Column? destination = null;
         for (int i = 0; i < periods.Length; i++)
         {
             var coupon = periods[i].Coupon;
@@ -29,6 +30,8 @@ internal sealed class FixedPeriods(CurrencyScenarios currency, ValuationPoints p
                 continue;
             }
 
+            bool isFirst = destination is null;
+            destination ??= workspace.Rent();
             if (isOvernight && at.Day < Grid.DayOf(coupon.End))
             {
                 AddAccruing(periods[i], at, isFirst, destination);
@@ -37,11 +40,9 @@ internal sealed class FixedPeriods(CurrencyScenarios currency, ValuationPoints p
             {
                 ScenarioBond.Of(currency, at, Grid.DayOf(coupon.Pay)).Discount(amounts[i] ??= Amount(periods[i]), isFirst, destination);
             }
-
-            isFirst = false;
         }
 
-        return !isFirst;
+        return destination;
     }
 
     private Column Amount(Optionlet period)

@@ -16,62 +16,56 @@ internal sealed unsafe class StateSpline
 
     private static readonly double[] Offsets = PiecewisePolynomial.Nodes(PerInterval);
     private static readonly double[][] ToCoefficients = Interpolation(PerInterval);
+    private static readonly double[] Places = [.. Enumerable.Range(0, Nodes).Select(node => (node % Intervals) + 0.5 + Offsets[node / Intervals])];
+    private static readonly Vector512<double> UnitShifts = Vector512.Create<double>([.. Places.Chunk(VectorMath.Lanes).Select(vector => vector[0] - Places[0])]);
 
-    private Column states = null!;
+    private NarrowColumn states = null!;
     private double low, width;
+
+    /// <summary>How far each of the eight vectors of nodes lies from the first.</summary>
+    public Vector512<double> VectorShifts => UnitShifts * width;
 
     private Vector512<double> Slope => Vector512.Create(width > 0 ? 1 / width : 0);
 
     private Vector512<double> Intercept => Vector512.Create(width > 0 ? (-low / width) - 0.5 : 0);
 
-    public void Aim(Column scenarioStates, (double Low, double High) range) => (states, low, width) = (scenarioStates, range.Low, (range.High - range.Low) / Intervals);
+    public void Aim(NarrowColumn scenarioStates, (double Low, double High) range) => (states, low, width) = (scenarioStates, range.Low, (range.High - range.Low) / Intervals);
 
     /// <summary>Writes each node's state plus a shift.</summary>
-    public void WriteNodes(double shift, Span<double> destination)
-    {
-        for (int node = 0; node < Nodes; node++)
-        {
-            destination[node] = shift + low + (((node % Intervals) + 0.5 + Offsets[node / Intervals]) * width);
-        }
-    }
+    public void WriteNodes(double shift, Span<double> destination) => new Affine(shift + low, width).Write(Places, destination);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void AddValues(ReadOnlySpan<double> nodeValues, double least, double most, Column sum)
+    public void Write(ReadOnlySpan<double> nodeValues, double least, double most, Column destination)
     {
-        double* table = stackalloc double[Nodes];
-        for (int power = 0; power < PerInterval; power++)
-        {
-            for (int j = 0; j < PerInterval; j++)
-            {
-                VectorMath.AddScaled(nodeValues.Slice(j * Intervals, Intervals), ToCoefficients[power][j], new Span<double>(table + (power * Intervals), Intervals));
-            }
-        }
-
+        double* buffer = stackalloc double[Nodes + VectorMath.Lanes], table = Aligned(buffer);
+        Fit(ToCoefficients, nodeValues, new Span<double>(table, Nodes));
         var (slope, intercept, floor, cap) = (Slope, Intercept, Vector512.Create(least), Vector512.Create(most));
-        Vector512<double>* x = states.Vectors, output = sum.Vectors;
-        for (int i = 0, count = sum.VectorCount; i < count; i++)
+        var x = states.Vectors;
+        var output = destination.Vectors;
+        for (int i = 0, count = destination.VectorCount; i < count; i++)
         {
-            var index = Locate(Fma(x[i], slope, intercept), out var offset);
+            var index = Locate(Fma(NarrowColumn.Widen(x[i]), slope, intercept), out var offset);
             var value = Fma(LookUp(table + (3 * Intervals), index), offset, LookUp(table + (2 * Intervals), index));
             value = Fma(Fma(value, offset, LookUp(table + Intervals, index)), offset, LookUp(table, index));
-            output[i] += Vector512.MinNative(Vector512.MaxNative(value, floor), cap);
+            output[i] = Vector512.MinNative(Vector512.MaxNative(value, floor), cap);
         }
     }
 
-    /// <summary>The transpose of <see cref="AddValues"/>: what each node's value adds to Σ weight × value.</summary>
+    /// <summary>The transpose of <see cref="Write"/>: what each node's value adds to Σ weight × value.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Weigh(Column weights, Span<double> nodeWeights)
     {
         // Each lane has its own sums, so that neighbours in one interval do not wait for each other.
-        var sums = stackalloc Vector256<double>[VectorMath.Lanes * Intervals];
-        var block = stackalloc Vector512<double>[2 * Intervals];
+        double* buffer = stackalloc double[((PerInterval + 2) * Intervals * VectorMath.Lanes) + VectorMath.Lanes];
+        var block = (Vector512<double>*)Aligned(buffer);
+        var sums = (Vector256<double>*)(block + (2 * Intervals));
         var (slope, intercept) = (Slope, Intercept);
         var laneStarts = Vector512.CreateSequence(0L, Intervals);
         for (int first = 0; first < weights.VectorCount; first += Intervals)
         {
             for (int i = 0; i < Intervals; i++)
             {
-                block[i] = ((Locate(Fma(states.Vectors[first + i], slope, intercept), out var offset) & Vector512.Create(Intervals - 1L)) + laneStarts).AsDouble();
+                block[i] = ((Locate(Fma(NarrowColumn.Widen(states.Vectors[first + i]), slope, intercept), out var offset) & Vector512.Create(Intervals - 1L)) + laneStarts).AsDouble();
                 block[Intervals + i] = offset;
             }
 

@@ -53,7 +53,7 @@ internal sealed class SwaptionPayoff
         foreach (var bond in bonds)
         {
             currency.State(Expiry, currency.BondConvexity(Expiry, bond.B), -bond.B, scratch.Span);
-            VectorMath.Exp(scratch.Span, scratch.Span);
+            ColumnMath.Exp(scratch, 0, scratch);
             VectorMath.AddScaled(scratch.Span, bond.Value, destination.Span);
         }
     }

@@ -17,14 +17,15 @@ internal sealed class CollapsedFlows
     private readonly FlowTerms terms;
     private readonly FlowKernel kernel;
     private readonly int[] degrees;
-    private readonly double[] coefficients;
+    private readonly Workspace workspace;
+    private readonly Column coefficients;
     private readonly bool[] used;
     private readonly int lastPay, lastStep, momentCount;
-    private double[]? weights;
+    private Column? weights;
 
-    public CollapsedFlows(CurrencyScenarios currency, ValuationPoints points, IReadOnlyList<LinearLeg> legs)
+    public CollapsedFlows(CurrencyScenarios currency, ValuationPoints points, IReadOnlyList<LinearLeg> legs, Workspace workspace)
     {
-        (this.currency, this.points, this.legs) = (currency, points, legs);
+        (this.currency, this.points, this.legs, this.workspace) = (currency, points, legs, workspace);
         (lastPay, int lastMaturity, int longestFixedDays) = Extent(currency.Grid, legs);
         lastStep = Math.Min(points.LastStep, currency.Grid.StepBefore(lastPay + points.LongestLag));
         degrees = new int[lastStep + 1];
@@ -35,8 +36,8 @@ internal sealed class CollapsedFlows
 
         momentCount = degrees.Max() + 1;
         terms = new FlowTerms(currency, points, lastStep, (momentCount + VectorMath.Lanes - 1) & -VectorMath.Lanes, longestFixedDays);
-        kernel = new FlowKernel(currency, terms);
-        (coefficients, used) = (new double[terms.SlotCount], new bool[terms.SlotCount]);
+        kernel = new FlowKernel(currency, terms, workspace);
+        (coefficients, used) = (workspace.Zeros(terms.SlotCount), new bool[terms.SlotCount]);
         Collapse();
     }
 
@@ -45,27 +46,34 @@ internal sealed class CollapsedFlows
 
     public bool IsLive(int point) => points[point].Cutoff < lastPay;
 
-    /// <summary>Writes the forward values at a live point.</summary>
-    public void Write(int point, Column destination)
+    /// <summary>total += factor × (the flows' forward values at a point + Σ others).</summary>
+    public void AddValues(int point, ReadOnlySpan<Column> others, Column factor, Column total)
     {
         int step = points[point].Step;
-        Span<double> polynomial = stackalloc double[degrees[step] + 1];
-        HermiteSeries.ToPolynomial(Moments(coefficients, step), Deviation(step), polynomial);
-        polynomial[0] += coefficients[terms.ConstantSlot(point)];
-        kernel.Aim(point, points[point], used);
-        kernel.Write(polynomial, coefficients, destination);
+        Span<double> polynomial = stackalloc double[IsLive(point) ? degrees[step] + 1 : 1];
+        if (IsLive(point))
+        {
+            HermiteSeries.ToPolynomial(Moments(coefficients, step), Deviation(step), polynomial);
+            polynomial[0] += coefficients.Span[terms.ConstantSlot(point)];
+        }
+
+        kernel.Aim(point, points[point], IsLive(point) ? used : []);
+        kernel.Add(polynomial, coefficients.Span, others, factor, total);
     }
 
-    /// <summary>Takes the weights of one live point's forward values, once.</summary>
-    public void Weigh(int point, Column valueWeights, Column scratch)
+    /// <summary>Takes the weights of what <see cref="AddValues"/> adds to, once for each point, and writes those of the forward values.</summary>
+    public void Weigh(int point, Column totalWeights, Column factor, Column valueWeights)
     {
         int step = points[point].Step;
-        weights ??= new double[terms.SlotCount];
-        Span<double> polynomial = stackalloc double[degrees[step] + 1];
-        kernel.Aim(point, points[point], used);
-        kernel.Weigh(valueWeights, scratch, polynomial, weights);
-        weights[terms.ConstantSlot(point)] = polynomial[0];
-        HermiteSeries.AddMomentWeights(polynomial, Deviation(step), Moments(weights, step));
+        weights ??= workspace.Zeros(terms.SlotCount);
+        Span<double> polynomial = stackalloc double[IsLive(point) ? degrees[step] + 1 : 0];
+        kernel.Aim(point, points[point], IsLive(point) ? used : []);
+        kernel.Weigh(totalWeights, factor, valueWeights, polynomial, weights.Span);
+        if (IsLive(point))
+        {
+            weights.Span[terms.ConstantSlot(point)] = polynomial[0];
+            HermiteSeries.AddMomentWeights(polynomial, Deviation(step), Moments(weights, step));
+        }
     }
 
     /// <summary>Adds to each trade Σ weight × its own forward value, over all points weighed. Call it once.</summary>
@@ -83,7 +91,7 @@ internal sealed class CollapsedFlows
 
         foreach (var leg in legs)
         {
-            var sink = new WeighingSink(weights);
+            var sink = new WeighingSink(weights.Span);
             terms.Write(leg, ref sink);
             shares[leg.Trade] += sink.Total;
         }
@@ -112,7 +120,7 @@ internal sealed class CollapsedFlows
 
     private void Collapse()
     {
-        var sink = new SummingSink(coefficients, used);
+        var sink = new SummingSink(coefficients.Span, used);
         foreach (var leg in legs)
         {
             terms.Write(leg, ref sink);
@@ -142,26 +150,30 @@ internal sealed class CollapsedFlows
                 $"the volatility is too high for the longest flows: by {currency.Grid.Dates[step]:O} the log of their price has a deviation of {deviation:F1}, which no sample of scenarios can cover");
     }
 
-    private Span<double> Moments(double[] slots, int step) => slots.AsSpan(step * terms.Width, momentCount);
+    private Span<double> Moments(Column slots, int step) => slots.Span.Slice(step * terms.Width, momentCount);
 
     private int StepDays(int step) => currency.Grid.Days[step + 1] - currency.Grid.Days[step];
 
     private double Deviation(int step) => Math.Sqrt(currency.Table.Moments(currency.Grid.Days[step]).StateVariance);
 
     /// <summary>Marks the slots it touches, since flows that cancel in the sum still have their own shares.</summary>
-    private readonly struct SummingSink(double[] sums, bool[] used) : ITermSink
+    private readonly ref struct SummingSink(Span<double> sums, bool[] used) : ITermSink
     {
+        private readonly Span<double> sums = sums;
+
         public void Add(int slot, double coefficient)
         {
             sums[slot] += coefficient;
             used[slot] |= coefficient != 0;
         }
 
-        public void Add(int firstSlot, Vector512<double> coefficients) => (Vector512.Create(sums, firstSlot) + coefficients).CopyTo(sums, firstSlot);
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int firstSlot, Vector512<double> coefficients) => VectorMath.AsVectors(sums[firstSlot..])[0] += coefficients;
     }
 
-    private struct WeighingSink(double[] weights) : ITermSink
+    private ref struct WeighingSink(ReadOnlySpan<double> weights) : ITermSink
     {
+        private readonly ReadOnlySpan<double> weights = weights;
         private double scalars;
         private Vector512<double> vectors;
 
@@ -169,6 +181,7 @@ internal sealed class CollapsedFlows
 
         public void Add(int slot, double coefficient) => scalars += coefficient * weights[slot];
 
-        public void Add(int firstSlot, Vector512<double> coefficients) => vectors += Vector512.Create(weights, firstSlot) * coefficients;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int firstSlot, Vector512<double> coefficients) => vectors += Vector512.Create(weights[firstSlot..]) * coefficients;
     }
 }

@@ -99,7 +99,7 @@ internal sealed class FlowTerms
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Write<TSink>(in LinearLeg leg, ref TSink sink) where TSink : struct, ITermSink
+    public void Write<TSink>(in LinearLeg leg, ref TSink sink) where TSink : struct, ITermSink, allows ref struct
     {
         foreach (var flow in leg.Flows.AsSpan())
         {
@@ -125,7 +125,7 @@ internal sealed class FlowTerms
     private int StepBefore(int day) => Math.Min(grid.StepBefore(day), lastStep);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Bond<TSink>(int step, double b, double value, ref TSink sink) where TSink : struct, ITermSink
+    private void Bond<TSink>(int step, double b, double value, ref TSink sink) where TSink : struct, ITermSink, allows ref struct
     {
         var powers = HermiteSeries.Powers(b) * value;
         sink.Add(step * Width, powers);
@@ -137,7 +137,7 @@ internal sealed class FlowTerms
 
     /// <summary>An amount that is due but unpaid earns no interest.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void KnownAmount<TSink>(int pay, double value, ref TSink sink) where TSink : struct, ITermSink
+    private void KnownAmount<TSink>(int pay, double value, ref TSink sink) where TSink : struct, ITermSink, allows ref struct
     {
         int step = StepBefore(pay);
         Bond(step, table.B(pay - grid.Days[step]), value, ref sink);
@@ -149,7 +149,7 @@ internal sealed class FlowTerms
 
     /// <summary>A bond until its start, and from then on a balance in the bank account. An overnight coupon is two of them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Deposit<TSink>(int start, int pay, double value, int couponDays, ref TSink sink) where TSink : struct, ITermSink
+    private void Deposit<TSink>(int start, int pay, double value, int couponDays, ref TSink sink) where TSink : struct, ITermSink, allows ref struct
     {
         int step = StepBefore(start);
         Bond(step, table.B(start - grid.Days[step]), start == 0 ? 0 : value, ref sink);
@@ -168,7 +168,7 @@ internal sealed class FlowTerms
 
     /// <summary>Once fixed, the grown principal is central × exp(slope × x) for x on the fixing date, kept to second order.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void TermCoupon<TSink>(in FloatingCoupon coupon, double principal, double grown, ref TSink sink) where TSink : struct, ITermSink
+    private void TermCoupon<TSink>(in FloatingCoupon coupon, double principal, double grown, ref TSink sink) where TSink : struct, ITermSink, allows ref struct
     {
         int fixing = grid.DayOf(coupon.Fixing), pay = grid.DayOf(coupon.Pay), step = StepBefore(fixing);
         double central = principal;
@@ -185,7 +185,7 @@ internal sealed class FlowTerms
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Fixing<TSink>(int fixing, int pay, double linear, double square, ref TSink sink) where TSink : struct, ITermSink
+    private void Fixing<TSink>(int fixing, int pay, double linear, double square, ref TSink sink) where TSink : struct, ITermSink, allows ref struct
     {
         var (step, before, after, deviation) = table.Bridge(fixing);
         foreach (int point in points.Between(fixing, pay))

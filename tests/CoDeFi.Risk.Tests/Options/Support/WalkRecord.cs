@@ -33,8 +33,8 @@ internal sealed class WalkRecord : IPathRecorder
     public static IScenarios Simulate(CalibratedModel model, int lastDay, int count = 8192, int period = 30, ulong seed = 7)
     {
         var grid = new TimeGrid(OptionBook.Today, Enumerable.Range(1, (lastDay / period) + 1).Select(step => step * period), 0);
-        var random = new RandomSource(grid, new Sampling(count, 1, seed, IsPseudoRandom: false), new ScenarioCache(1L << 28));
-        return new ScenarioSet(model, FactorSet.All(model.Market, grid.Dates[^1]), random, new Workspace(count));
+        var random = new RandomSource(grid, new Sampling(count, 1, seed, IsPseudoRandom: false), new ScenarioCache(1L << 28), new Workspace(count));
+        return new ScenarioSet(model, FactorSet.All(model.Market, grid.Dates[^1]), random);
     }
 
     public void Value(int step, ReadOnlySpan<double> values) => this.values.Add(step, [.. values]);
