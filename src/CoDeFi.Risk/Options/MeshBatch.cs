@@ -82,14 +82,14 @@ internal sealed class MeshBatch
         ? [new BasketValuer(BasketOf(model), projected)]
         : [.. entries.Zip(surfaces.OneFactor, (entry, surface) => new MeshValuer(HoldingOf(model, entry), surface))];
 
-    /// <summary>At a cap or a jump, waiting for a rung costs as the root of its length. Extrapolation then leaves √2 times what it adds.</summary>
+    /// <summary>At a corner that <see cref="PayoffCorners"/> misses, waiting for a rung costs as the root of its length. Extrapolation then leaves √2 times what it adds.</summary>
     private static InputProblem? RungWarning(Entry entry, Surface surface) =>
         entry.Piece is PayoffContract && surface.Extrapolated > DoubtfulExtrapolation * Math.Abs(surface.Today)
             ? new InputProblem(
                 "",
                 $"trade '{entry.TradeId}'",
                 FormattableString.Invariant(
-                    $"is exercised only at intervals on the mesh; if that is at a cap or a jump of its payoff, its value to the holder is about {141 * surface.Extrapolated / Math.Abs(surface.Today):F1}% too low"),
+                    $"is exercised only at intervals on the mesh; if that is at a cap or a jump on quotes, or in a very narrow range, its value to the holder is up to about {141 * surface.Extrapolated / Math.Abs(surface.Today):F1}% too low"),
                 Severity.Warning)
             : null;
 

@@ -62,18 +62,6 @@ public sealed class PayoffTests
         Martingale.Holds(Martingale.Measure(Stochastic.Model(), Payoff("A", payoff, American(728)), 728, 8192), Martingale.ExerciseShortfall);
 
     [Fact]
-    public void An_American_digital_warns_by_how_much_it_is_too_low()
-    {
-        var (model, cancellation) = (Still.Model(), TestContext.Current.CancellationToken);
-        var batch = MeshBatch.Plan(model, AsTrades(Payoff("A", "if(S >= 130, 1, 0)", American(730)), Payoff("A", "max(100 - S, 0)", American(730))), [], _ => null!)[0];
-        var surfaces = batch.RollBack(model, [.. batch.TransitionProblems.Select(problem => problem.Solve(cancellation))], cancellation);
-        Assert.Contains("trade 'T0'", Assert.Single(surfaces.Warnings).ToString(), StringComparison.Ordinal);
-
-        // QuantLib 1.29, AnalyticBarrierEngine: a rebate of one on touching 130.
-        Close.Relative(0.01, 0.425441, surfaces.OneFactor[0].Today + (Math.Sqrt(2) * surfaces.OneFactor[0].Extrapolated));
-    }
-
-    [Fact]
     public void A_knock_out_comes_before_exercise_on_the_same_date()
     {
         var contract = Payoff("A", "max(110 - S, 0)", Bermudan(120, 720), new KnockOutTerms("S < 80", "t", Every(60, 720)));

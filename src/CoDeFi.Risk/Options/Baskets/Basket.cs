@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Numerics.Tensors;
 using CoDeFi.Finance;
 using CoDeFi.Numerics;
 using CoDeFi.Solver;
@@ -169,7 +168,7 @@ internal sealed class Basket
                 return;
             }
 
-            TensorPrimitives.Multiply(column, Deviation, column);
+            Elementwise.Multiply(column, Deviation, column);
             VectorMath.Exp(column, column, Math.Log(forward) - (0.5 * Deviation * Deviation));
         }
     }

@@ -1,4 +1,3 @@
-using System.Numerics.Tensors;
 using CoDeFi.Finance;
 using CoDeFi.Numerics;
 using CoDeFi.Solver.Projection;
@@ -63,7 +62,7 @@ internal sealed class BasketValuer(Basket basket, ProjectedValue projected) : IP
     private double[] ForTheBank(double[] amounts, LiveScenarios live, DateOnly date)
     {
         live.KeepLive(amounts);
-        TensorPrimitives.Multiply(amounts, basket.Terms.Quantity, amounts);
+        Elementwise.Multiply(amounts, basket.Terms.Quantity, amounts);
         return double.IsFinite(VectorMath.Sum(amounts)) ? amounts : throw basket.Expressions.NotFinite($"in some scenario on {date:yyyy-MM-dd}");
     }
 }

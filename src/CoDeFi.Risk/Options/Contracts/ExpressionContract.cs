@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Numerics.Tensors;
 using System.Runtime.CompilerServices;
 using CoDeFi.Finance;
 using CoDeFi.Numerics;
@@ -33,7 +32,7 @@ internal sealed class ExpressionContract(DateOnly asOf, Underlying underlying, P
         double[] rented = ArrayPool<double>.Shared.Rent(3 * count);
         Span<double> spots = rented.AsSpan(0, count), rebates = rented.AsSpan(count, count), cash = rented.AsSpan(2 * count, count);
         Legs(time, states, residuals, spots, cash);
-        TensorPrimitives.Divide<double>(spots, cash, spots);
+        Elementwise.Divide(spots, cash, spots);
         if (isDue || IsAmerican)
         {
             expressions.Payoff.Evaluate(spots, count, time, payments);
@@ -49,7 +48,7 @@ internal sealed class ExpressionContract(DateOnly asOf, Underlying underlying, P
         }
 
         RequireFinite(payments, spots, time);
-        TensorPrimitives.Multiply<double>(payments, cash, payments);
+        Elementwise.Multiply(payments, cash, payments);
         ArrayPool<double>.Shared.Return(rented);
     }
 

@@ -19,6 +19,9 @@ internal sealed class Rollback
     private readonly ExerciseOffer offer;
     private readonly double[] estimate;
 
+    /// <summary>The last time, on the way back, at which the coarse columns were exercised.</summary>
+    private double coarseDecision;
+
     private Rollback(MeshContract contract, Chain chain, DateOnly[] valuationDates)
     {
         (this.contract, this.chain) = (contract, chain);
@@ -36,7 +39,7 @@ internal sealed class Rollback
     {
         Settle();
         var events = new Stack<ContractDate>(contract.Dates[..^1]);
-        double time = contract.Maturity;
+        double time = coarseDecision = contract.Maturity;
         for (int rung = 1; time > 0; rung++)
         {
             cancellation.ThrowIfCancellationRequested();
@@ -47,6 +50,10 @@ internal sealed class Rollback
             {
                 chain.Narrow(earlier, columns);
                 Decide(earlier, earlier == eventTime ? events.Pop() : default, time, rung);
+            }
+            else if (contract is { IsAmerican: true, CanJump: true } && chain.IsSmooth)
+            {
+                TouchFromToday(time);
             }
 
             time = earlier;
@@ -86,7 +93,8 @@ internal sealed class Rollback
             regions.Add(new ExerciseRegion(time, offer.AnswerWithRegion(columns.Fine, contract.Variance(later) - contract.Variance(time))));
             if (rung % 2 == 0)
             {
-                offer.Answer(columns.Coarse);
+                offer.Answer(columns.Coarse, contract.Variance(coarseDecision) - contract.Variance(time));
+                coarseDecision = time;
             }
         }
         else if (date.CanExercise)
@@ -98,6 +106,18 @@ internal sealed class Rollback
         if (date.CanKnockOut)
         {
             CellAverages.KnockOut(contract, chain, layers, time, columns);
+        }
+    }
+
+    private void TouchFromToday(double firstDecision)
+    {
+        offer.Make(0);
+        if (offer.HasCorners)
+        {
+            ValueColumns.Persist(0, columns.Fine);
+            ValueColumns.Persist(0, columns.Coarse);
+            offer.AddTouches(columns.Fine, contract.Variance(firstDecision));
+            offer.AddTouches(columns.Coarse, contract.Variance(coarseDecision));
         }
     }
 
@@ -145,7 +165,7 @@ internal sealed class Rollback
         if (contract.IsAmerican)
         {
             offer.Make(time);
-            offer.Answer(estimate);
+            offer.Answer(estimate, contract.Variance(lastDecision) - contract.Variance(time));
         }
 
         tables.Add(ValueTable.Of(contract, unread.Pop(), chain.Width(time), estimate));
