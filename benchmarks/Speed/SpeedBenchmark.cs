@@ -28,10 +28,10 @@ internal static class SpeedBenchmark
                 throw new ArgumentException($"The groups are {string.Join(", ", groups.Keys)}.");
             }
 
-            Console.WriteLine($"{Environment.ProcessorCount} processors\n\n| Work | Measured | Target | Met |\n|---|---|---|---|");
+            MarkdownTable.Start($"{Environment.ProcessorCount} processors", "Work", "Measured", "Target", "Met");
             foreach (var row in groups.Where(group => chosen.Length == 0 || chosen.Contains(group.Key)).SelectMany(group => group.Value()))
             {
-                Console.WriteLine($"| {row.Work} | {row.Measured} | {row.Target} | {(row.Met ? "yes" : "no")} |");
+                MarkdownTable.Row(row.Work, row.Measured, row.Target, row.Met ? "yes" : "no");
             }
         }
         finally

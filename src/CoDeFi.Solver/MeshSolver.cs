@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using CoDeFi.Solver.Transitions;
 
 namespace CoDeFi.Solver;
@@ -26,8 +25,9 @@ public static class MeshSolver
         options ??= new SolveOptions();
         ArgumentOutOfRangeException.ThrowIfLessThan(options.Threads, 1);
         var checkedProblem = CheckedProblem.From(problem);
-        var plan = new SolvePlan(checkedProblem, SolvePlan.Calibrate(checkedProblem, cancellation), options.Surface);
-        var needed = Map(plan.BatchCount, plan.TransitionsOf, options.Threads, cancellation);
+        var plan = new SolvePlan(checkedProblem, SolvePlan.Calibrate(checkedProblem, cancellation), options.Surface, cancellation);
+        var workers = new Workers(options.Threads, cancellation);
+        var needed = workers.Map(plan.BatchCount, plan.TransitionsOf);
         TransitionProblem[] distinct = [.. needed.SelectMany(steps => steps).DistinctBy(step => step.Key)];
 
         // Transitions and batches each count as half of the work.
@@ -39,36 +39,10 @@ public static class MeshSolver
             return result;
         }
 
-        var solved = Map(distinct.Length, index => Reported(distinct[index].Solve(cancellation), ref solvedCount), options.Threads, cancellation)
-            .ToDictionary(transition => transition.Problem.Key);
+        var solved = workers.Map(distinct.Length, index => Reported(distinct[index].Solve(cancellation), ref solvedCount)).ToDictionary(transition => transition.Problem.Key);
         var threadsEach = Math.Max(1, options.Threads / Math.Max(1, Enumerable.Range(0, plan.BatchCount).Count(plan.IsParallel)));
-        return plan.Assemble(Map(
+        return plan.Assemble(workers.Map(
             plan.BatchCount,
-            batch => Reported(plan.Value(batch, [.. needed[batch].Select(step => solved[step.Key])], threadsEach, cancellation), ref valuedCount),
-            options.Threads,
-            cancellation));
-    }
-
-    /// <summary>Hands out items in order. Of several failures it throws the first in that order, as one thread would.</summary>
-    private static T[] Map<T>(int count, Func<int, T> compute, int threads, CancellationToken cancellation)
-    {
-        var (results, failures, next, failed) = (new T[count], new ExceptionDispatchInfo?[count], -1, false);
-        Parallel.For(0, Math.Min(threads, count), _ =>
-        {
-            while (!Volatile.Read(ref failed) && Interlocked.Increment(ref next) is var index && index < count)
-            {
-                try
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    results[index] = compute(index);
-                }
-                catch (Exception error)
-                {
-                    (failures[index], failed) = (ExceptionDispatchInfo.Capture(error), true);
-                }
-            }
-        });
-        failures.FirstOrDefault(failure => failure is not null)?.Throw();
-        return results;
+            batch => Reported(plan.Value(batch, [.. needed[batch].Select(step => solved[step.Key])], threadsEach, cancellation), ref valuedCount)));
     }
 }

@@ -27,7 +27,7 @@ internal sealed class SolveJob(CheckedProblem problem, SolvePlan plan, IReadOnly
 
         var detail = options.Surface ? SurfaceDetail.Full : options.Report ? SurfaceDetail.Sample : SurfaceDetail.None;
         return await workshop.ComputeAsync(
-            "plan", Urgency.Coordination, () => new SolveJob(problem, new SolvePlan(problem, CalibratedFactors.Read(problem, calibration), detail), warnings), cancellation);
+            "plan", Urgency.Coordination, () => new SolveJob(problem, new SolvePlan(problem, CalibratedFactors.Read(problem, calibration), detail, cancellation), warnings), cancellation);
     });
 
     public SolvePlan Plan => plan;

@@ -26,6 +26,25 @@ internal static class Cholesky
         return true;
     }
 
+    /// <summary>L for a correlation matrix that may be singular. Where a variable adds nothing to those before it, its column is zero.</summary>
+    /// <param name="entry">By row and column; only the lower triangle is read.</param>
+    public static double[] FactorSemiDefinite(int size, Func<int, int, double> entry)
+    {
+        const double SmallestPivot = 1e-9;
+        var lower = new double[size * size];
+        for (var i = 0; i < size; i++)
+        {
+            for (var j = 0; j <= i; j++)
+            {
+                var rest = entry(i, j) - VectorMath.Dot(lower.AsSpan(i * size, j), lower.AsSpan(j * size, j));
+                var pivot = lower[(j * size) + j];
+                lower[(i * size) + j] = i == j ? (rest > SmallestPivot ? Math.Sqrt(rest) : 0) : (pivot > 0 ? rest / pivot : 0);
+            }
+        }
+
+        return lower;
+    }
+
     /// <summary>Replaces b by the solution of L Lᵀ x = b.</summary>
     public static void Solve(ReadOnlySpan<double> factor, int size, Span<double> b)
     {

@@ -9,7 +9,11 @@ internal sealed class ArbitrageFinder(Asset asset)
 
     private readonly List<Arbitrage> found = [];
 
-    public static Arbitrage[] Find(Asset asset, SmileTargets targets)
+    /// <summary>Butterflies that cost exactly nothing.</summary>
+    private readonly List<Arbitrage> gaps = [];
+
+    /// <returns>The arbitrages; and prices that are legal, but leave a gap in the law, which explains a fit that misses them.</returns>
+    public static (Arbitrage[] Found, Arbitrage[] Gaps) Find(Asset asset, SmileTargets targets)
     {
         var finder = new ArbitrageFinder(asset);
         var law = new MarginalLaw(asset, targets.Displacement.Pillars, targets.RoughTables);
@@ -35,7 +39,7 @@ internal sealed class ArbitrageFinder(Asset asset)
             }
         }
 
-        return [.. finder.found.Take(MostReported)];
+        return ([.. finder.found.Take(MostReported)], [.. finder.gaps]);
     }
 
     public static Arbitrage Unexplained(IReadOnlyList<(CheckedConstraint Constraint, double Fitted)> missed)
@@ -44,7 +48,8 @@ internal sealed class ArbitrageFinder(Asset asset)
         return new Arbitrage(
             ArbitrageKind.Other,
             [.. missed.Select(miss => miss.Constraint.Index)],
-            $"No arbitrage-free model was found that meets all the constraints. constraints[{worst.Index}] is furthest off, at {fitted:G8} against {worst.Price:G8}.");
+            "No model was found that meets all the constraints. They may contradict each other, or leave almost no probability between two strikes. " +
+            $"constraints[{worst.Index}] is furthest off, at {fitted:G8} against {worst.Price:G8}.");
     }
 
     /// <summary>A law so wide that it covers any sensible strike.</summary>
@@ -52,15 +57,16 @@ internal sealed class ArbitrageFinder(Asset asset)
 
     private static string Name(CallPrice call) => call.Constraint is { } index ? $"constraints[{index}]" : "the forward";
 
-    /// <summary>Whether the middle price lies above the chord of its neighbours, beyond what the tolerances allow.</summary>
-    private static bool IsAboveChord(CallPrice left, CallPrice middle, CallPrice right)
+    /// <summary>Whether the middle price lies above the chord of its neighbours, beyond this multiple of what the tolerances allow.</summary>
+    private static bool IsAboveChord(CallPrice left, CallPrice middle, CallPrice right, int allowance = 1)
     {
         var share = (middle.Strike - left.Strike) / (right.Strike - left.Strike);
-        return middle.Price - middle.Tolerance > ((1 - share) * (left.Price + left.Tolerance)) + (share * (right.Price + right.Tolerance));
+        return middle.Price - double.Lerp(left.Price, right.Price, share) > allowance * (middle.Tolerance + double.Lerp(left.Tolerance, right.Tolerance, share));
     }
 
-    private void Add(ArbitrageKind kind, string message, params CallPrice[] calls) =>
-        found.Add(new Arbitrage(kind, [.. calls.Select(call => call.Constraint).OfType<int>().Order()], message));
+    private static Arbitrage Among(CallPrice[] calls, ArbitrageKind kind, string message) => new(kind, [.. calls.Select(call => call.Constraint).OfType<int>().Order()], message);
+
+    private void Add(ArbitrageKind kind, string message, params CallPrice[] calls) => found.Add(Among(calls, kind, message));
 
     private void CheckBounds(Quote quote, CallPrice? call, QuantileTable probe, double unit)
     {
@@ -120,11 +126,25 @@ internal sealed class ArbitrageFinder(Asset asset)
                 Add(ArbitrageKind.CallSpread, $"At t = {call.Time:G6}, the call spread between the strikes of {Name(left)} and {Name(call)} costs {fault}.", left, call);
             }
 
-            if (k + 1 < curve.Length && curve[k + 1] is var right && IsAboveChord(left, call, right))
+            if (k + 1 < curve.Length)
             {
-                var message = $"At t = {call.Time:G6}, {Name(call)} is too dear against {Name(left)} and {Name(right)}: the butterfly of the three has a negative price.";
-                Add(ArbitrageKind.Butterfly, message, left, call, right);
+                CheckButterfly(left, call, curve[k + 1]);
             }
+        }
+    }
+
+    private void CheckButterfly(CallPrice left, CallPrice call, CallPrice right)
+    {
+        if (IsAboveChord(left, call, right))
+        {
+            var message = $"At t = {call.Time:G6}, {Name(call)} is too dear against {Name(left)} and {Name(right)}: the butterfly of the three has a negative price.";
+            Add(ArbitrageKind.Butterfly, message, left, call, right);
+        }
+        else if (IsAboveChord(left, call, right, allowance: -1))
+        {
+            var message = $"At t = {call.Time:G6}, the butterfly of {Name(left)}, {Name(call)} and {Name(right)} costs nothing, as rounded prices often do. " +
+                "That is no arbitrage, but it leaves no probability between the outer strikes, and the model's law has no gaps. Leave out the middle quote, or give it more digits.";
+            gaps.Add(Among([left, call, right], ArbitrageKind.Other, message));
         }
     }
 

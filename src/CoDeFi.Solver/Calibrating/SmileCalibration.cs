@@ -29,9 +29,9 @@ internal sealed record SmileCalibration(MarginalLaw Law, double[] Fitted, Arbitr
         var start = Level(displacement, quotes);
         var targets = new SmileTargets(displacement, quotes, start);
         var search = new SmileSearch(targets, start, cancellation);
-        var found = ArbitrageFinder.Find(asset, targets);
+        var (found, gaps) = ArbitrageFinder.Find(asset, targets);
         var calm = search.Calm([.. found.SelectMany(arbitrage => arbitrage.Constraints)]);
-        return found.Length == 0 && Report(targets, search.Exact(calm), found) is { Matched: true } exact ? exact : Report(targets, calm, found);
+        return found.Length == 0 && Report(targets, search.Exact(calm), found, gaps) is { Matched: true } exact ? exact : Report(targets, calm, found, gaps);
     }
 
     private static double[] Pillars(Quote[] quotes)
@@ -65,7 +65,7 @@ internal sealed record SmileCalibration(MarginalLaw Law, double[] Fitted, Arbitr
         return Everywhere(best);
     }
 
-    private static SmileCalibration Report(SmileTargets targets, SmileState state, Arbitrage[] found)
+    private static SmileCalibration Report(SmileTargets targets, SmileState state, Arbitrage[] found, Arbitrage[] gaps)
     {
         var (asset, quotes) = (targets.Displacement.Asset, targets.Quotes);
         var tables = ConvexOrder.Enforce(asset, state.Tables);
@@ -74,7 +74,12 @@ internal sealed record SmileCalibration(MarginalLaw Law, double[] Fitted, Arbitr
         double[] misses = [.. quotes.Select((quote, index) => Math.Abs(means[index] - quote.Target) / targets.Units[index])];
         if (found.Length == 0 && misses.Max() is var worst && !(worst <= MatchTolerance))
         {
-            found = [ArbitrageFinder.Unexplained([.. Enumerable.Range(0, quotes.Length).Where(index => !(misses[index] < worst / 10)).Select(index => (quotes[index].Constraint, fitted[index]))])];
+            int[] missed = [.. Enumerable.Range(0, quotes.Length).Where(index => !(misses[index] < worst / 10))];
+            found = [.. gaps.Where(gap => missed.Any(index => gap.Constraints.Contains(quotes[index].Constraint.Index)))];
+            if (missed.Any(index => !found.Any(gap => gap.Constraints.Contains(quotes[index].Constraint.Index))))
+            {
+                found = [.. found, ArbitrageFinder.Unexplained([.. missed.Select(index => (quotes[index].Constraint, fitted[index]))])];
+            }
         }
 
         return new SmileCalibration(new MarginalLaw(asset, targets.Displacement.Pillars, tables), fitted, found);

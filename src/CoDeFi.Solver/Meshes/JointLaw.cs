@@ -6,8 +6,6 @@ namespace CoDeFi.Solver.Meshes;
 /// <summary>Some of a problem's assets: their own laws, joined by the prior's Gaussian dependence.</summary>
 internal sealed class JointLaw
 {
-    private const double SingularPivot = 1e-9;
-
     private readonly CheckedProblem problem;
 
     /// <summary>The assets that bring a Brownian motion of their own. Perfect correlation and zero volatility leave fewer of these than assets.</summary>
@@ -92,21 +90,10 @@ internal sealed class JointLaw
     }
 
     /// <summary>Cholesky's factor of the states' correlations at a time, with a zero column wherever an asset adds nothing new.</summary>
-    private double[] Factor(double time)
+    private double[] Factor(double time) => Cholesky.FactorSemiDefinite(Count, (i, j) =>
     {
-        var factor = new double[Count * Count];
-        for (var i = 0; i < Count; i++)
-        {
-            for (var j = 0; j <= i && Assets[i].Volatility > 0; j++)
-            {
-                var (own, other) = (Assets[i].ClockRate, Assets[j].ClockRate);
-                var overlap = own == other ? 1 : Asset.Clock(time, own + other) / Math.Sqrt(Asset.Clock(time, 2 * own) * Asset.Clock(time, 2 * other));
-                var rest = (Correlation(i, j) * overlap) - VectorMath.Dot(factor.AsSpan(i * Count, j), factor.AsSpan(j * Count, j));
-                var pivot = factor[j * (Count + 1)];
-                factor[(i * Count) + j] = j == i ? rest > SingularPivot ? Math.Sqrt(rest) : 0 : pivot > 0 ? rest / pivot : 0;
-            }
-        }
-
-        return factor;
-    }
+        var (own, other) = (Assets[i].ClockRate, Assets[j].ClockRate);
+        var overlap = own == other ? 1 : Asset.Clock(time, own + other) / Math.Sqrt(Asset.Clock(time, 2 * own) * Asset.Clock(time, 2 * other));
+        return Assets[i].Volatility > 0 ? Correlation(i, j) * overlap : 0;
+    });
 }

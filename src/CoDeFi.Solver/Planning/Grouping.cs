@@ -6,7 +6,7 @@ using CoDeFi.Solver.Valuation;
 namespace CoDeFi.Solver.Planning;
 
 /// <summary>Sorts contracts into groups, and chooses each group's meshes and estimator. Nothing large is built until a mesh is used.</summary>
-internal sealed class Grouping(CheckedProblem problem, CalibratedFactors calibrated, Routing routing, SurfaceDetail detail)
+internal sealed class Grouping(CheckedProblem problem, CalibratedFactors calibrated, Routing routing, SurfaceDetail detail, CancellationToken cancellation)
 {
     /// <summary>Americans of more maturities than this on one asset share one mesh, and mature between its slices.</summary>
     private const int MostOwnMeshes = 4;
@@ -103,5 +103,5 @@ internal sealed class Grouping(CheckedProblem problem, CalibratedFactors calibra
     }
 
     private Lazy<JointSlices> Joint(JointLaw law, int points) => jointSlices.TryGetValue((law, points), out var known) ? known
-        : jointSlices[(law, points)] = new(() => new JointSlices(problem, law, points, routing.DisplacesJointMesh ? problem.Constraints : [], CancellationToken.None));
+        : jointSlices[(law, points)] = new(() => new JointSlices(problem, law, points, routing.DisplacesJointMesh ? problem.Constraints : [], cancellation));
 }

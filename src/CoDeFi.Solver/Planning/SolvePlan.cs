@@ -28,12 +28,13 @@ internal sealed class SolvePlan
     /// <summary>Without a group, a batch goes to the projected solver.</summary>
     private readonly (ContractGroup? Group, CheckedContract[] Contracts)[] batches;
 
+    /// <param name="cancellation">Stops the building of meshes, which waits until a batch needs them. The plan is of no use after that.</param>
     /// <exception cref="InputException">The meshes or surfaces would be past a limit.</exception>
-    public SolvePlan(CheckedProblem problem, CalibratedFactors calibrated, SurfaceDetail detail)
+    public SolvePlan(CheckedProblem problem, CalibratedFactors calibrated, SurfaceDetail detail, CancellationToken cancellation)
     {
         (this.problem, this.calibrated, this.detail, routing) = (problem, calibrated, detail, new Routing(problem));
         var projected = problem.Contracts.ToLookup(contract => routing.IsProjected(routing.MeshAssets(contract)));
-        var groups = new Grouping(problem, calibrated, routing, detail).Groups(projected[false]);
+        var groups = new Grouping(problem, calibrated, routing, detail, cancellation).Groups(projected[false]);
         RefuseOversized(groups);
         batches =
         [

@@ -22,7 +22,7 @@ internal sealed class ContractValuation(CheckedProblem problem, ContractModel la
 
     /// <param name="european">The value without early exercise, unless there is a knock-out.</param>
     /// <param name="detail">How much of the surface to keep.</param>
-    public ContractValue Value(Estimate? european, SurfaceDetail detail)
+    public ContractValue Value(SampledValue? european, SurfaceDetail detail)
     {
         var hasSurface = contract.HasSurface(detail);
         var paths = new Lazy<PathProblem>(() => ProblemOn(ContinuousSteps));
@@ -63,7 +63,7 @@ internal sealed class ContractValuation(CheckedProblem problem, ContractModel la
     /// With n dates, a barrier's effect is short by about 1/√n. The value of exercise is short by about 1/n, but by 1/√n where the payoff
     /// is taken on a jump or a ridge, as a digital or a capped call is; a third, rougher set of dates tells which.
     /// </summary>
-    private Estimate Extrapolate(Estimate fine, Estimate? european)
+    private SampledValue Extrapolate(SampledValue fine, SampledValue? european)
     {
         if (!contract.IsContinuous)
         {
@@ -90,7 +90,7 @@ internal sealed class ContractValuation(CheckedProblem problem, ContractModel la
     }
 
     /// <summary>Never less than the European value, since never exercising is a rule too.</summary>
-    private Estimate PriceOn(int continuousSteps, Estimate? european, bool withDeltas)
+    private SampledValue PriceOn(int continuousSteps, SampledValue? european, bool withDeltas)
     {
         var paths = ProblemOn(continuousSteps);
         var rule = new RulePricer(paths, Train(paths, withMesh: false).Fits, Effort, StableHash.Combine(seed, "coarse"), workers).Price(european, withDeltas);
@@ -99,7 +99,7 @@ internal sealed class ContractValuation(CheckedProblem problem, ContractModel la
 
     private string NameOf(Statistic statistic) => statistic.Name(factor => problem.Assets[law.Assets[factor]].Name);
 
-    private string Method(Estimate estimate)
+    private string Method(SampledValue estimate)
     {
         var statistics = projection.Statistics;
         var coordinates = statistics.Length <= RowLayout.FullyDescribed ? string.Join(" and ", statistics.Select(NameOf)) : $"{statistics.Length} statistics";
@@ -107,7 +107,7 @@ internal sealed class ContractValuation(CheckedProblem problem, ContractModel la
         return $"projected on {coordinates}; {how}{(contract.IsContinuous ? ", extrapolated in the number of dates" : "")}";
     }
 
-    private IEnumerable<string> Warnings(Estimate estimate, bool hasSurface) =>
+    private IEnumerable<string> Warnings(SampledValue estimate, bool hasSurface) =>
         Cautions.For(law.Model, projection, estimate, hasSurface || problem.Source.ProfileTimes.Count > 0)
             .Concat(law.IsMatched ? [] : ["Some constraints on its factors were not matched; the value is that of the best fit, and its error is widened."]);
 

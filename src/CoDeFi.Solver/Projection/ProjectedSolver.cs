@@ -32,11 +32,11 @@ internal static class ProjectedSolver
     }
 
     /// <summary>The value without early exercise, of each contract that has no knock-out. Those with equal statistics and maturity share their paths.</summary>
-    private static Estimate?[] PriceEuropeans(ContractModel law, PayoffProjection[] projections, Effort effort, ulong seed, Workers workers)
+    private static SampledValue?[] PriceEuropeans(ContractModel law, PayoffProjection[] projections, Effort effort, ulong seed, Workers workers)
     {
         // A quote that was missed is a control at the model's own price.
         var quotes = law.Quotes.Select(quote => quote.IsMatched ? quote.Constraint : quote.Constraint with { Price = quote.Fitted });
-        var estimates = new Estimate?[projections.Length];
+        var estimates = new SampledValue?[projections.Length];
         var groups = projections.Index().Where(entry => entry.Item.Original.KnockOut is null)
             .GroupBy(entry => (entry.Item.Original.Maturity, string.Concat(entry.Item.Statistics.Select(statistic => statistic.Key))));
         foreach (var group in groups)

@@ -137,6 +137,21 @@ public class CalibrationTests
     }
 
     [Fact]
+    public void A_butterfly_that_costs_nothing_is_called_no_arbitrage_and_its_advice_works()
+    {
+        var quotes = Surface(1);
+        quotes[2] = quotes[2] with { Price = (quotes[1].Price + quotes[3].Price) / 2 };
+
+        var calibration = Calibrate(quotes).Calibration;
+
+        var gap = Assert.Single(calibration.Arbitrage);
+        Assert.Equal((false, ArbitrageKind.Other), (calibration.Matched, gap.Kind));
+        Assert.Equal([1, 2, 3], gap.Constraints);
+        Assert.Contains("no arbitrage", gap.Message);
+        Assert.True(Calibrate([.. quotes[..2], .. quotes[3..]]).Calibration.Matched);
+    }
+
+    [Fact]
     public void Any_noisy_quotes_give_a_fit_free_of_arbitrage_and_a_value()
     {
         var random = new Random(6);

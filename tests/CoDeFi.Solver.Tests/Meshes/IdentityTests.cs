@@ -78,7 +78,7 @@ public class IdentityTests
         };
 
         var received = CheckedProblem.From(problem);
-        var plan = new SolvePlan(received, CalibratedFactors.Read(received, SolvePlan.Calibrate(received, Token).ToBytes()), SurfaceDetail.Full);
+        var plan = new SolvePlan(received, CalibratedFactors.Read(received, SolvePlan.Calibrate(received, Token).ToBytes()), SurfaceDetail.Full, Token);
         var staged = plan.Assemble([.. Enumerable.Range(0, plan.BatchCount).Select(batch =>
         {
             var solved = plan.TransitionsOf(batch).Select(step => TransitionProblem.Read(step.ToBytes()).Solve(Token).ToBytes());

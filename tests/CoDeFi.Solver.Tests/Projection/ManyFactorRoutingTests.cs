@@ -61,7 +61,7 @@ public sealed class ManyFactorRoutingTests
         int Batches(params Contract[] contracts)
         {
             var problem = CheckedProblem.From(ProblemOf(0, Wide, 0, contracts));
-            return new SolvePlan(problem, SolvePlan.Calibrate(problem, TestContext.Current.CancellationToken), SurfaceDetail.None).BatchCount;
+            return new SolvePlan(problem, SolvePlan.Calibrate(problem, TestContext.Current.CancellationToken), SurfaceDetail.None, TestContext.Current.CancellationToken).BatchCount;
         }
 
         Assert.Equal(1, Batches(European("max(S)", 1), Bermudan("max(S)", 1, 4)));

@@ -56,7 +56,7 @@ internal sealed record CellPartition(Split[] Splits, float[][] Edges)
         for (var level = 0; level < Splits.Length; level++)
         {
             var (feature, parts) = Splits[level];
-            var edges = Edges[level].AsSpan(cell * (parts + 1), parts);
+            var edges = new ReadOnlySpan<float>(Edges[level], cell * (parts + 1), parts);
             var key = row[feature];
             var part = 0;
 

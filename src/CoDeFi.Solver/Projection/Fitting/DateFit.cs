@@ -51,7 +51,7 @@ internal sealed record DateFit(double[] Index, CellPartition Partition, double[]
                 WriteIndex(Index, row);
             }
 
-            var (mean, hedge) = CellFit.Evaluate(layout, Fits.AsSpan(Partition.Find(row) * length, length), row);
+            var (mean, hedge) = CellFit.Evaluate(layout, new ReadOnlySpan<double>(Fits, Partition.Find(row) * length, length), row);
             (continuations[path], hedges[path]) = (double.MaxNative(mean, Floor), hedge);
         }
     }

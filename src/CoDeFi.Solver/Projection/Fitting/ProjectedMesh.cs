@@ -19,7 +19,7 @@ internal static class ProjectedMesh
     {
         var problem = training.Problem;
         var paths = training.Rows[0].Count / points * points;
-        var orders = workers.Map(training.Rows.Length, () => 0, (_, date) =>
+        var orders = workers.Map(training.Rows.Length, date =>
             CellPartition.Of(training.Rows[date].First(paths), date == 0 ? [] : problem.Layout.Splits(points)).Order);
         var slices = new MeshSlice[orders.Length];
         var later = new double[paths];

@@ -48,7 +48,7 @@ internal sealed class PathBatch
     /// <summary>The standard normals behind the moves, correlated as the prior is.</summary>
     public double[] Shocks { get; }
 
-    public static Span<double> Column(double[] columns, int index) => columns.AsSpan(index * Width, Width);
+    public static Span<double> Column(double[] columns, int index) => new(columns, index * Width, Width);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Span<Vector512<double>> Vectors(double[] columns, int index) => VectorMath.AsVectors(Column(columns, index));

@@ -5,9 +5,6 @@ namespace CoDeFi.Solver.Projection;
 /// <summary>The correlation of the factors' shocks. One number for every pair costs D operations a path to apply, a matrix D².</summary>
 internal sealed class ShockCorrelation
 {
-    /// <summary>A smaller pivot means that the factor is a combination of earlier ones.</summary>
-    private const double SmallestPivot = 1e-10;
-
     private readonly double[] entries;
     private readonly Lazy<double[]> root;
 
@@ -27,7 +24,7 @@ internal sealed class ShockCorrelation
         }
 
         Common = uniform ? common : null;
-        root = new Lazy<double[]>(LowerRoot);
+        root = new Lazy<double[]>(() => Cholesky.FactorSemiDefinite(size, (i, j) => Row(i)[j]));
     }
 
     public int Size { get; }
@@ -94,23 +91,6 @@ internal sealed class ShockCorrelation
         var variance = VectorMath.Dot(covariances, weights);
         var scale = variance > 1e-12 * VectorMath.Dot(weights, weights) ? 1 / Math.Sqrt(variance) : 0;
         return new ShockDirection([.. weights.Select(weight => weight * scale)], [.. covariances.Select(covariance => covariance * scale)]);
-    }
-
-    /// <summary>Cholesky's method, allowing the zero pivots of perfectly correlated factors.</summary>
-    private double[] LowerRoot()
-    {
-        var lower = new double[Size * Size];
-        for (var i = 0; i < Size; i++)
-        {
-            for (var j = 0; j <= i; j++)
-            {
-                var rest = Row(i)[j] - VectorMath.Dot(lower.AsSpan(i * Size, j), lower.AsSpan(j * Size, j));
-                var pivot = lower[(j * Size) + j];
-                lower[(i * Size) + j] = i == j ? (rest > SmallestPivot ? Math.Sqrt(rest) : 0) : (pivot > 0 ? rest / pivot : 0);
-            }
-        }
-
-        return lower;
     }
 }
 

@@ -12,11 +12,11 @@ internal static class Cautions
     private const double HeavyTail = 2.5;
 
     /// <summary>An error of zero must not pass for certainty when it only means that nothing was seen.</summary>
-    public static string[] IfNeverPaid(Estimate estimate) => estimate is { Value: 0, Error: 0 }
+    public static string[] IfNeverPaid(SampledValue estimate) => estimate is { Value: 0, Error: 0 }
         ? [$"None of {estimate.Paths:N0} paths was paid anything. The value and its error leave out any event rarer than that."]
         : [];
 
-    public static IEnumerable<string> For(PathModel model, PayoffProjection projection, Estimate estimate, bool showsFutureValues)
+    public static IEnumerable<string> For(PathModel model, PayoffProjection projection, SampledValue estimate, bool showsFutureValues)
     {
         var (size, count) = (Math.Abs(estimate.Value), projection.Statistics.Length);
         if (estimate.RuleLoss > PoorRule * size)

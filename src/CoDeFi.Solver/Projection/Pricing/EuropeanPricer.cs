@@ -44,7 +44,7 @@ internal sealed class EuropeanPricer
 
     private int Columns => 1 + quotes.Length + forwards.Length;
 
-    public Estimate[] Price(Effort effort, ulong seed, Workers workers)
+    public SampledValue[] Price(Effort effort, ulong seed, Workers workers)
     {
         var tallies = payoffs.Select(payoff => new Tally(payoff, Columns, PathwiseDelta.Applies(model, payoff.Original) ? model.Count : 0)).ToArray();
         var affordable = Math.Min(MostBatches, effort.Draws / (grid.Draws * Replicates * Width * (grid.Steps.Length > 1 ? SteppedShare : 1)));
@@ -84,7 +84,7 @@ internal sealed class EuropeanPricer
             return deviation > 0 ? estimate.StandardError <= precision * Math.Max(Math.Abs(estimate.Value), deviation / 4) : estimate.Paths >= ConvincingPaths;
         }
 
-        public Estimate Estimate()
+        public SampledValue Estimate()
         {
             var total = CrossSums.Total(Sums, columns);
             var slopes = total.Slopes();
@@ -92,7 +92,7 @@ internal sealed class EuropeanPricer
             var scatter = Sums.Sum(replicate => Math.Pow(replicate.Mean(slopes) - mean, 2)) / (Replicates - 1);
             var deltaPaths = Math.Min(total.Count, Replicates * DeltaBatches * Width);
             double[]? deltas = factors == 0 ? null : [.. Enumerable.Range(0, factors).Select(i => Deltas.Sum(replicate => replicate[i]) / deltaPaths)];
-            return new Estimate(mean, Math.Sqrt(scatter / Replicates), total.Count, deltas)
+            return new SampledValue(mean, Math.Sqrt(scatter / Replicates), total.Count, deltas)
             {
                 Plain = total.Mean(),
                 Unexplained = total.Variance > 0 ? Math.Sqrt(total.Unexplained(slopes) / total.Variance) : 0,
@@ -139,7 +139,7 @@ internal sealed class EuropeanPricer
                 paths.Batch.MapPrices(times[date]);
                 foreach (var (i, quote) in pricer.quotes.Index().Where(entry => Dates.IndexOf(times, entry.Item.Time) == date))
                 {
-                    Quote.Sample(quote, paths.Batch, quote.Price, Column(samples, 1 + i));
+                    PathQuote.Sample(quote, paths.Batch, quote.Price, Column(samples, 1 + i));
                 }
             }
 

@@ -19,7 +19,7 @@ internal sealed class RulePricer(PathProblem problem, DateFit[] fits, Effort eff
 
     /// <summary>The controls are the hedge, and the hedged European payoff if its value is given.</summary>
     /// <param name="enough">A standard error that will do, even if the effort asks for less.</param>
-    public Estimate Price(Estimate? european, bool withDeltas, double enough = 0)
+    public SampledValue Price(SampledValue? european, bool withDeltas, double enough = 0)
     {
         var pathwise = withDeltas && PathwiseDelta.Applies(problem.Model, problem.Projection.Original);
         (CrossSums Sums, double[] Deltas)[] Run(int first, int end) => workers.Map(
@@ -42,7 +42,7 @@ internal sealed class RulePricer(PathProblem problem, DateFit[] fits, Effort eff
         var error = Math.Sqrt((total.Unexplained(slopes) / total.Count) + Math.Pow(slopes[1] * (european?.StandardError ?? 0), 2));
         var deltas = pathwise ? [.. Enumerable.Range(0, problem.Model.Count).Select(i => results.Sum(result => result.Deltas[i]) / total.Count)]
             : withDeltas ? BumpedDeltas() : null;
-        return new Estimate(total.Mean(slopes), error, total.Count, known ?? deltas);
+        return new SampledValue(total.Mean(slopes), error, total.Count, known ?? deltas);
     }
 
     /// <summary>Moves all spots at once, up or down by patterns that are orthogonal between factors, and then the opposite way on the same paths.</summary>
@@ -69,7 +69,7 @@ internal sealed class RulePricer(PathProblem problem, DateFit[] fits, Effort eff
         return goal > 0 ? Math.Ceiling(trial.Unexplained(slopes) / (goal * goal * Width)) : DeltaBatches;
     }
 
-    private (CrossSums Sums, double[] Deltas) Sample(RuleWalk walk, PathwiseDelta? delta, double[] samples, Estimate? european, int batch)
+    private (CrossSums Sums, double[] Deltas) Sample(RuleWalk walk, PathwiseDelta? delta, double[] samples, SampledValue? european, int batch)
     {
         var deltas = new double[delta is null ? 0 : problem.Model.Count];
         walk.Paths.Begin(seed, batch);

@@ -11,7 +11,7 @@ internal static class RuleValuation
 
     /// <summary>The value just after today's events.</summary>
     /// <param name="european">The value of never exercising, for a contract without a knock-out.</param>
-    public static Estimate Waiting(PathProblem problem, DateFit[] fits, Estimate? european, bool withDeltas, Effort effort, ulong seed, Workers workers)
+    public static SampledValue Waiting(PathProblem problem, DateFit[] fits, SampledValue? european, bool withDeltas, Effort effort, ulong seed, Workers workers)
     {
         var loss = problem.Timeline.HasChoices ? new RuleAudit(problem, fits, effort, StableHash.Combine(seed, "audit"), workers).Loss() : 0;
         var rule = new RulePricer(problem, fits, effort, StableHash.Combine(seed, "fresh"), workers).Price(european, withDeltas, loss * SamplingShare);
@@ -29,7 +29,7 @@ internal static class RuleValuation
     }
 
     /// <summary>Applies a knock-out or an exercise that happens today.</summary>
-    public static Estimate Today(PathModel model, CheckedContract contract, Estimate waiting)
+    public static SampledValue Today(PathModel model, CheckedContract contract, SampledValue waiting)
     {
         double[] spots = [.. model.Factors.Select(factor => factor.Spot)];
         var isOut = contract.KnockOut is { } terms && terms.Dates.Includes(0) && terms.When.At(spots, 0) != 0;
@@ -51,6 +51,6 @@ internal static class RuleValuation
             Slopes.Of(payment, batch.Levels, i, 0, slopes);
             return slopes[0];
         })];
-        return new Estimate(value, 0, waiting.Paths, deltas) { Bias = isOut ? 0 : Math.Max(0, waiting.Value + waiting.Error - value) };
+        return new SampledValue(value, 0, waiting.Paths, deltas) { Bias = isOut ? 0 : Math.Max(0, waiting.Value + waiting.Error - value) };
     }
 }

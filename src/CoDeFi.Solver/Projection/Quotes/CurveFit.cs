@@ -29,13 +29,13 @@ internal sealed class CurveFit
     /// <summary>A curve multiplies by at most e to this power, or divides by it.</summary>
     private const double LargestLog = 2.5;
 
-    private readonly Quote[] quotes;
+    private readonly PathQuote[] quotes;
     private readonly QuoteSampler sampler;
     private readonly CurveShapes shapes;
     private readonly Func<(Statistic, LocalCurve)[], PathModel> apply;
     private readonly double[] scales;
 
-    private CurveFit(PathModel prior, Quote[] quotes, Func<(Statistic, LocalCurve)[], PathModel> apply, ulong seed, Workers workers)
+    private CurveFit(PathModel prior, PathQuote[] quotes, Func<(Statistic, LocalCurve)[], PathModel> apply, ulong seed, Workers workers)
     {
         (this.quotes, this.apply, sampler) = (quotes, apply, new QuoteSampler(quotes, seed, workers));
         shapes = new CurveShapes(quotes, sampler.Underlyings(prior));
@@ -51,7 +51,7 @@ internal sealed class CurveFit
     public static (PathModel Model, QuoteResult[] Results) Fit(
         PathModel prior, CheckedConstraint[] constraints, Func<(Statistic Underlying, LocalCurve Curve)[], PathModel> apply, ulong seed, Workers workers)
     {
-        var fit = new CurveFit(prior, [.. constraints.Select(constraint => Quote.Of(constraint, prior))], apply, seed, workers);
+        var fit = new CurveFit(prior, [.. constraints.Select(constraint => PathQuote.Of(constraint, prior))], apply, seed, workers);
         var (logs, prices) = fit.Solve();
         return (fit.ModelAt(logs), [.. constraints.Zip(prices, (constraint, sums) => new QuoteResult(constraint, sums.Mean(sums.Slopes()), Math.Sqrt(sums.Variance)))]);
     }

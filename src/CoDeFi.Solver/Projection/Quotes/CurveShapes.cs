@@ -7,14 +7,14 @@ internal sealed class CurveShapes
 
     /// <param name="quotes">The quotes to match.</param>
     /// <param name="underlyings">For each quote, a sample of its underlying in the prior.</param>
-    public CurveShapes(Quote[] quotes, CrossSums[] underlyings)
+    public CurveShapes(PathQuote[] quotes, CrossSums[] underlyings)
     {
         var times = Dates.Merge(quotes.Select(quote => quote.Constraint.Time));
         var nodes = quotes.Zip(underlyings, (quote, sample) =>
         {
             var deviation = Math.Sqrt(sample.Variance);
             var level = deviation > 1e-7 * Math.Abs(sample.Mean()) ? quote.Node(sample.Mean(), deviation) : null;
-            return (quote.Underlying, End: times[Dates.IndexOf(times, quote.Constraint.Time)], Level: level, Spacing: deviation * Quote.Resolution);
+            return (quote.Underlying, End: times[Dates.IndexOf(times, quote.Constraint.Time)], Level: level, Spacing: deviation * PathQuote.Resolution);
         });
         shapes = [.. nodes.Where(node => node.Level is not null).GroupBy(node => node.Underlying.Key).Select(curve => (
             curve.First().Underlying,

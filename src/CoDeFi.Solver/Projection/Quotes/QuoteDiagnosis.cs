@@ -21,7 +21,7 @@ internal static class QuoteDiagnosis
             return [];
         }
 
-        Arbitrage[] found = [.. problem.Constraints.Select(constraint => Quote.Of(constraint, model))
+        Arbitrage[] found = [.. problem.Constraints.Select(constraint => PathQuote.Of(constraint, model))
             .Where(quote => quote is { Underlying: WeightedSum, Shape: not null })
             .GroupBy(quote => quote.Underlying.Key)
             .Where(quotes => quotes.Any(quote => missed.Contains(quote.Constraint.Index)))
@@ -32,7 +32,7 @@ internal static class QuoteDiagnosis
             "No local volatility and local correlation were found that give these prices. They may contradict each other, or the volatilities of a basket's members.")];
     }
 
-    private static IEnumerable<Arbitrage> AsOneAsset(CheckedProblem problem, PathModel model, Quote[] quotes, CancellationToken token)
+    private static IEnumerable<Arbitrage> AsOneAsset(CheckedProblem problem, PathModel model, PathQuote[] quotes, CancellationToken token)
     {
         var (basket, last) = ((WeightedSum)quotes[0].Underlying, quotes.Max(quote => quote.Constraint.Time));
         var members = basket.Factors.Select(factor => problem.Assets[factor]).ToArray();
@@ -42,7 +42,7 @@ internal static class QuoteDiagnosis
             : new Asset(name, FactorModel.Normal, spot, drift, basket.Loadings(model).Sum(Math.Abs) + 1e-9);
 
         // Members with unequal yields give the basket a forward that one drift cannot, and no order between its times.
-        CheckedConstraint Restated(Quote quote)
+        CheckedConstraint Restated(PathQuote quote)
         {
             var (forward, own) = (basket.Forward(model, quote.Constraint.Time)!.Value, spot * asset.Growth(quote.Constraint.Time));
             var level = asset.Model == FactorModel.Normal

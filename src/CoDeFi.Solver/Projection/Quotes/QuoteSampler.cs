@@ -4,7 +4,7 @@ using static CoDeFi.Solver.Projection.PathBatch;
 namespace CoDeFi.Solver.Projection;
 
 /// <summary>Prices quotes in several calibrations of one prior on the same Sobol paths, so that prices are smooth functions of the calibration.</summary>
-internal sealed class QuoteSampler(Quote[] quotes, ulong seed, Workers workers)
+internal sealed class QuoteSampler(PathQuote[] quotes, ulong seed, Workers workers)
 {
     /// <summary>Batches are summed in this many fixed runs.</summary>
     private const int Runs = 8;
@@ -14,7 +14,7 @@ internal sealed class QuoteSampler(Quote[] quotes, ulong seed, Workers workers)
     /// <summary>By model and quote, the sums of the discounted payoff, with the underlying as a control where its forward is known.</summary>
     public CrossSums[][] Prices(PathModel[] models, int batches) => Sample(models, batches, (quote, batch, samples) =>
     {
-        Quote.Sample(quote.Constraint, batch, 0, Column(samples, 0));
+        PathQuote.Sample(quote.Constraint, batch, 0, Column(samples, 0));
         Column(samples, 1).Clear();
         if (quote.Underlying.Forward(batch.Model, quote.Constraint.Time) is { } forward)
         {
@@ -29,7 +29,7 @@ internal sealed class QuoteSampler(Quote[] quotes, ulong seed, Workers workers)
     public CrossSums[] Underlyings(PathModel model) =>
         Sample([model], Runs, (quote, batch, samples) => quote.Underlying.Evaluate(batch.Prices, Column(samples, 0)))[0];
 
-    private CrossSums[][] Sample(PathModel[] models, int batches, Action<Quote, PathBatch, double[]> read)
+    private CrossSums[][] Sample(PathModel[] models, int batches, Action<PathQuote, PathBatch, double[]> read)
     {
         var grid = new StepGrid(models[0], times);
         var leading = quotes[0].Underlying.Loadings(models[0]);

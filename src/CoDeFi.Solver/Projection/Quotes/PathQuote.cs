@@ -7,26 +7,26 @@ namespace CoDeFi.Solver.Projection;
 /// <param name="Constraint">Its payoff reads the factors of the model being fitted.</param>
 /// <param name="Underlying">One factor, or a basket of some kind.</param>
 /// <param name="Shape">The payoff as a function of the underlying alone, if it is one.</param>
-internal sealed record Quote(CheckedConstraint Constraint, Statistic Underlying, Expression? Shape)
+internal sealed record PathQuote(CheckedConstraint Constraint, Statistic Underlying, Expression? Shape)
 {
     /// <summary>A node is found to within 1/128 of a deviation, within 12 deviations of the mean.</summary>
     public const double Resolution = 1.0 / 128;
 
     private const int HalfRange = 12 * 128;
 
-    public static Quote Of(CheckedConstraint constraint, PathModel model)
+    public static PathQuote Of(CheckedConstraint constraint, PathModel model)
     {
         var finder = new StatisticFinder();
         var shape = finder.Reduce(constraint.Payoff);
         var factors = constraint.Payoff.Columns;
         if (finder.Statistics is [var only])
         {
-            return new Quote(constraint, only, shape);
+            return new PathQuote(constraint, only, shape);
         }
 
         // A payoff of several statistics, such as a product of two factors, tells about how all its factors move together.
         var unit = Math.Abs(model.Factors[factors[0]].Spread) + 1e-100;
-        return new Quote(constraint, new WeightedSum(factors, [.. factors.Select(i => unit / (Math.Abs(model.Factors[i].Spread) + (1e-3 * unit)))]), null);
+        return new PathQuote(constraint, new WeightedSum(factors, [.. factors.Select(i => unit / (Math.Abs(model.Factors[i].Spread) + (1e-3 * unit)))]), null);
     }
 
     /// <summary>Writes a constraint's discounted payoff on a batch, less an offset.</summary>

@@ -5,7 +5,7 @@ namespace CoDeFi.Solver.Projection;
 /// <param name="StandardError">Of that mean.</param>
 /// <param name="Paths">How many were used.</param>
 /// <param name="Deltas">By factor, if they were taken.</param>
-internal sealed record Estimate(double Value, double StandardError, long Paths, double[]? Deltas)
+internal sealed record SampledValue(double Value, double StandardError, long Paths, double[]? Deltas)
 {
     /// <summary>Reported errors allow this many standard errors.</summary>
     private const double Coverage = 3;
