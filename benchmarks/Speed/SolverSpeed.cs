@@ -41,7 +41,7 @@ internal sealed class SolverSpeed(string codefi, string scratch)
         yield return new(
             "1,000 American options within 0.05% or 0.002% of spot",
             $"{seconds:F2} s ({firstCall:F2} s on the first call), worst error {worst:P0} of that; {ratio:F1} × QuantLib's finite differences ({peer.Number("seconds"):F1} s on one core, all on {peer.GetProperty("grid")}), "
-                + $"or {peer.Number("seconds") / oneThread:F1} × on one thread. "
+                + $"or {peer.Number("seconds") / oneThread:F1} × on one thread and {peer.Number("seconds") / firstCall:F1} × on the first call. "
                 + $"Its fixed-point engine, for plain Americans only, takes {peer.Number("fixed_point_seconds"):F2} s",
             "5 ×",
             ratio >= 5 && worst <= 1);

@@ -16,7 +16,7 @@ internal sealed class Resolution(CheckedProblem problem)
     /// <summary>Of each Sobol sample for European values.</summary>
     public int SampleSize => problem.Contracts.Length switch { <= 100 => 32_768, <= 2000 => 8192, _ => 2048 };
 
-    /// <summary>The dates that stand for "any time" on a line.</summary>
+    /// <summary>The dates that stand for "any time" on a mesh of one asset.</summary>
     public int LineSteps(Estimator estimator) => IsQuick(estimator) ? 24 : isLarge ? 72 : 96;
 
     /// <summary>The dates of an even line. Its error grows with the carry, which is what exercise earns.</summary>

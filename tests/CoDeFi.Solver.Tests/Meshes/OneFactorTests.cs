@@ -100,7 +100,8 @@ public class OneFactorTests
 
         var solution = On(Stock(0.25, yield: 0.02), 0.05, [.. cases.Select(one => American(one.Payoff, one.Days / 365.0))]).WithPoints(192).Solve();
 
-        Assert.All(cases.Zip(solution.Contracts), pair => AssertValue(pair.First.Exact, pair.Second, 5e-4, 1e-6));
+        Assert.All(cases.Zip(solution.Contracts), pair => AssertValue(pair.First.Exact, pair.Second, 5e-5, 1e-6));
+        Assert.All(cases.Zip(solution.Contracts), pair => Assert.Equal(pair.First.Exact, pair.Second.MeshValue, 1e-3 * pair.First.Exact));
         Assert.Single(solution.Contracts.DistinctBy(one => one.Method));
     }
 

@@ -73,6 +73,15 @@ public class RefusalTests
         Assert.ThrowsAny<OperationCanceledException>(() => MeshSolver.Solve(With(Bermudan("S[1]", 1, 50)).WithPoints(32), options, source.Token));
     }
 
+    [Fact]
+    public void Cancelling_stops_the_search_for_a_joint_point_set()
+    {
+        var problem = CheckedProblem.From(On(Stock(0.2, count: 2), 0, Bermudan("max(S)", 1, 2)));
+        var plan = new SolvePlan(problem, SolvePlan.Calibrate(problem, Token), SurfaceDetail.None, new CancellationToken(canceled: true));
+
+        Assert.Throws<OperationCanceledException>(() => plan.TransitionsOf(0));
+    }
+
     private static Problem With(params Contract[] contracts) => Good with { Contracts = contracts };
 
     private sealed class Canceller(CancellationTokenSource source) : IProgress<double>
