@@ -47,32 +47,32 @@ public class EvenLineTests
 
             foreach (var (contract, payoff, result) in contracts.Zip(payoffs, results))
             {
-                var (value, delta) = Tree(market, contract.Maturity, payoff.Pay);
-                AssertValue(value, result, 0, referenceError: 0.004);
-                Assert.Equal(delta, result.Delta[0].Values[0], 0.002);
+                var (fine, coarse) = (Tree(market, contract.Maturity, payoff.Pay, 2000), Tree(market, contract.Maturity, payoff.Pay, 1000));
+                AssertValue((2 * fine.Value) - coarse.Value, result, 3e-5, referenceError: 3e-4);
+                Assert.Equal(fine.Delta, result.Delta[0].Values[0], 0.002);
             }
         }
     }
 
-    /// <summary>A binomial tree with the logarithm's exact mean and variance, whose 2,000 steps are good to about 0.003 here.</summary>
-    private static (double Value, double Delta) Tree(BlackScholes market, double maturity, Func<double, double> payoff)
+    /// <summary>A binomial tree with the logarithm's exact mean and variance. Its last payoffs are means over cells, so that its error falls steadily as 1 / steps.</summary>
+    private static (double Value, double Delta) Tree(BlackScholes market, double maturity, Func<double, double> payoff, int steps)
     {
-        const int Steps = 2000;
-        var (step, variance) = (maturity / Steps, market.Volatility * market.Volatility * maturity / Steps);
+        var (step, variance) = (maturity / steps, market.Volatility * market.Volatility * maturity / steps);
         var drift = ((market.Rate - market.Yield) * step) - (variance / 2);
         var up = Math.Exp(Math.Sqrt(variance + (drift * drift)));
         var (chance, discount) = ((1 + (drift / Math.Log(up))) / 2, Math.Exp(-market.Rate * step));
-        double[] payoffs = [.. Enumerable.Range(-Steps, (2 * Steps) + 1).Select(rises => payoff(market.Spot * Math.Pow(up, rises)))];
-        var (values, delta) = (payoffs.ToArray(), 0.0);
-        for (var reach = Steps - 1; reach >= 0; reach--)
+        double[] payoffs = [.. Enumerable.Range(-steps, (2 * steps) + 1).Select(rises => payoff(market.Spot * Math.Pow(up, rises)))];
+        double[] values = [.. Enumerable.Range(-steps, (2 * steps) + 1).Select(rises => Enumerable.Range(0, 16).Average(part => payoff(market.Spot * Math.Pow(up, rises - 1 + ((part + 0.5) / 8)))))];
+        var delta = 0.0;
+        for (var reach = steps - 1; reach >= 0; reach--)
         {
-            delta = (values[Steps + 1] - values[Steps - 1]) / (market.Spot * (up - (1 / up)));
-            for (var node = Steps - reach; node <= Steps + reach; node += 2)
+            delta = (values[steps + 1] - values[steps - 1]) / (market.Spot * (up - (1 / up)));
+            for (var node = steps - reach; node <= steps + reach; node += 2)
             {
                 values[node] = Math.Max(payoffs[node], discount * double.Lerp(values[node - 1], values[node + 1], chance));
             }
         }
 
-        return (values[Steps], delta);
+        return (values[steps], delta);
     }
 }
