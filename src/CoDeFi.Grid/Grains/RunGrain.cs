@@ -3,11 +3,13 @@ using Orleans.Placement;
 
 namespace CoDeFi.Grid;
 
-/// <summary>Gives a run one coordinator in the cluster. The store's epochs cover the moments in which Orleans allows two.</summary>
+/// <summary>
+/// Gives a run one coordinator in the cluster. Coordination outlives the activation, which Orleans also ends when the silo that
+/// lists it in the directory dies. The store's lease then keeps a second activation out, and its epochs fence off a replaced one.
+/// </summary>
 [RandomPlacement]
-internal sealed class RunGrain(RunCoordinator coordinator, Workload workload) : Grain, IRunGrain, IDisposable
+internal sealed class RunGrain(RunCoordinator coordinator, Workload workload) : Grain, IRunGrain
 {
-    private readonly CancellationTokenSource deactivation = new();
     private Task? coordinating;
 
     public Task EnsureRunningAsync()
@@ -24,15 +26,10 @@ internal sealed class RunGrain(RunCoordinator coordinator, Workload workload) : 
         return Task.CompletedTask;
     }
 
-    public override Task OnDeactivateAsync(DeactivationReason reason, CancellationToken cancellationToken) => deactivation.CancelAsync();
-
-    public void Dispose() => deactivation.Dispose();
-
     private async Task CoordinateAsync()
     {
-        var (run, cancellation) = (this.GetPrimaryKeyString(), deactivation.Token);
         DelayDeactivation(TimeSpan.FromDays(365));
-        await Task.Run(() => coordinator.CoordinateAsync(run, cancellation), CancellationToken.None);
+        await coordinator.JoinAsync(this.GetPrimaryKeyString());
         DeactivateOnIdle();
     }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Diagnostics;
 using CoDeFi.Grid.Contracts;
 using Microsoft.Extensions.Logging;
@@ -16,14 +17,19 @@ internal sealed class RunCoordinator(Workshop workshop, Dispatcher dispatcher, L
     private static readonly TimeSpan ReportInterval = TimeSpan.FromMilliseconds(500);
 
     private readonly SemaphoreSlim turns = new(MaxRunsAtOnce);
+    private readonly ConcurrentDictionary<string, Lazy<Task>> inHand = new();
 
     private RunTable Runs => workshop.Store.Runs;
 
-    /// <summary>Returns when the run has ended or is no longer this silo's to coordinate.</summary>
-    public async Task CoordinateAsync(string run, CancellationToken deactivation)
+    /// <summary>Takes the run up, unless this silo is at it already. Completes when it has ended or is not this silo's to coordinate.</summary>
+    public Task JoinAsync(string run) => inHand.GetOrAdd(run, _ => new(() => Task.Run(() => CoordinateAsync(run)))).Value;
+
+    public void Dispose() => turns.Dispose();
+
+    private async Task CoordinateAsync(string run)
     {
         var scope = workshop.Scopes.Open(run);
-        using var tenure = CancellationTokenSource.CreateLinkedTokenSource(scope.Cancellation, deactivation);
+        using var tenure = CancellationTokenSource.CreateLinkedTokenSource(scope.Cancellation);
         try
         {
             await turns.WaitAsync(tenure.Token);
@@ -51,9 +57,11 @@ internal sealed class RunCoordinator(Workshop workshop, Dispatcher dispatcher, L
             logger.RunFailed(run, error);
             scope.Failure = error.Message;
         }
+        finally
+        {
+            inHand.TryRemove(run, out _);
+        }
     }
-
-    public void Dispose() => turns.Dispose();
 
     private async Task SeeThroughAsync(RunScope scope, RunRecord claim, CancellationTokenSource tenure)
     {

@@ -13,6 +13,7 @@ public sealed class SiloFailureTests(Servers servers)
 
         await run.FinishAsync();
         await Eventually.HoldsAsync(async () => await coordinator.MetricAsync("codefi_work_retries") > 0);
+        Assert.Equal(coordinator.Name, await run.ReadAsync<string>("coordinator"));
     }
 
     [Fact]
