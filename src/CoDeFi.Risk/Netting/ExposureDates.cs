@@ -6,7 +6,7 @@ namespace CoDeFi.Risk;
 /// <param name="Point">Where the set's value is read; null once the set has ended.</param>
 /// <param name="MarginPoint">Where the value that set the margin is read; null without margin, or if that lies in the past.</param>
 /// <param name="IsReported">False for the one-year point when it is not a date of the run.</param>
-internal readonly record struct ExposureDate(int Step, int? Point, int? MarginPoint, bool IsReported);
+internal sealed record ExposureDate(int Step, int? Point, int? MarginPoint, bool IsReported);
 
 /// <summary>A netting set's exposure dates after today, and the points at which it is valued for them.</summary>
 internal sealed class ExposureDates

@@ -3,7 +3,7 @@ namespace CoDeFi.Risk;
 /// <summary>One trade's figures, in the base currency.</summary>
 /// <param name="CvaShare">May be negative. A netting set's shares add up to its CVA.</param>
 /// <param name="IsMatured">Nothing is left to pay, so the trade is worth zero.</param>
-internal readonly record struct TradeResult(string Id, double Npv, double CvaShare, bool IsMatured);
+internal sealed record TradeResult(string Id, double Npv, double CvaShare, bool IsMatured);
 
 /// <summary>Everything the simulation says about one netting set, in the base currency.</summary>
 /// <param name="Trades">In ordinal order of id.</param>

@@ -2,7 +2,7 @@ namespace CoDeFi.Risk;
 
 /// <summary>A step of the grid, as a Brownian bridge draws it.</summary>
 /// <param name="Gain">How much of the exposure's variance the draw settles, in arbitrary units.</param>
-internal readonly record struct BridgeDraw(int Step, double Gain);
+internal sealed record BridgeDraw(int Step, double Gain);
 
 /// <summary>
 /// The order in which a bridge draws the steps. Each draw is the one that settles most of the paths where credit
@@ -17,27 +17,30 @@ internal static class BridgeOrder
     {
         double[] weights = [.. grid.Times.Select((time, step) => step == 0 ? 0 : (time - grid.Times[step - 1]) * Math.Exp(-time / FadingYears) / Math.Sqrt(time))];
         var draws = new List<BridgeDraw>();
-        var candidates = new PriorityQueue<(BridgeDraw Draw, int Left, int Right), (bool, double, int)>();
+        var gaps = new PriorityQueue<Gap, BridgeDraw>(Comparer<BridgeDraw>.Create(Compare));
         Offer(0, -1);
-        while (candidates.TryDequeue(out var gap, out _))
+        while (gaps.TryDequeue(out var gap, out var draw))
         {
-            draws.Add(gap.Draw);
-            Offer(gap.Left, gap.Draw.Step);
-            Offer(gap.Draw.Step, gap.Right);
+            draws.Add(draw);
+            Offer(gap.Left, draw.Step);
+            Offer(draw.Step, gap.Right);
         }
 
         return [.. draws];
 
-        // The start of a margin period comes last, so that its one draw decides the move over that period.
         void Offer(int left, int right)
         {
-            if (Between(grid, weights, left, right).OrderBy(Priority).Take(1).ToArray() is [var best])
+            if (Between(grid, weights, left, right).Min(gaps.Comparer) is { } best)
             {
-                candidates.Enqueue((best, left, right), Priority(best));
+                gaps.Enqueue(new Gap(left, right), best);
             }
         }
 
-        (bool, double, int) Priority(BridgeDraw draw) => (grid.IsLookBack[draw.Step], -draw.Gain, draw.Step);
+        // The start of a margin period comes last, so that its one draw decides the move over that period.
+        int Compare(BridgeDraw first, BridgeDraw second) =>
+            grid.IsLookBack[first.Step] != grid.IsLookBack[second.Step] ? grid.IsLookBack[first.Step].CompareTo(grid.IsLookBack[second.Step])
+            : first.Gain != second.Gain ? second.Gain.CompareTo(first.Gain)
+            : first.Step.CompareTo(second.Step);
     }
 
     /// <summary>For each step in a gap, Σ weight × Cov(W there, W at each step)² / Var(W there), given the gap's ends. Right is −1 after the last step drawn.</summary>
@@ -55,4 +58,7 @@ internal static class BridgeOrder
             yield return new BridgeDraw(step, (before * fall / rise) + (after * rise / fall));
         }
     }
+
+    /// <summary>The steps not yet drawn between two that are.</summary>
+    private sealed record Gap(int Left, int Right);
 }

@@ -66,9 +66,12 @@ internal sealed class EquityPaths(CalibratedModel model, string equity, Currency
         var sum = Vector512<double>.Zero;
         for (int i = 0; i < destination.Length; i++)
         {
-            Vector512<double> moved = own[i] + Vector512.Create(drift), decay = NarrowColumn.Widen(decays[i]);
-            destination[i] = moved - VectorMath.Log(decay);
-            sum = ColumnMath.Fma(ColumnMath.Exp(moved), density[i] / decay, sum);
+            destination[i] = own[i] + Vector512.Create(drift) - VectorMath.Log(NarrowColumn.Widen(decays[i]));
+        }
+
+        for (int i = 0; i < destination.Length; i++)
+        {
+            sum = ColumnMath.Fma(ColumnMath.Exp(destination[i]), density[i], sum);
         }
 
         return VectorMath.Sum(sum);

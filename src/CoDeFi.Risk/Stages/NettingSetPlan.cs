@@ -3,7 +3,7 @@ using CoDeFi.Finance;
 namespace CoDeFi.Risk;
 
 /// <summary>A piece that is valued on a mesh: <c>Trade.Pieces[Index]</c>.</summary>
-internal readonly record struct MeshPiece(ResolvedTrade Trade, int Index)
+internal sealed record MeshPiece(ResolvedTrade Trade, int Index)
 {
     public Piece Piece => Trade.Pieces[Index];
 }

@@ -84,10 +84,7 @@ internal sealed class GaussianChain : Chain
         double before = Width(time);
         Restart(variance, EarlyRungs);
         narrowBelow = contract.IsAmerican ? 0 : variance / Shrinkage;
-        for (int column = 0; column < columns.Count; column++)
-        {
-            MeshNodes.Zoom(columns[column], Width(time) / before);
-        }
+        MeshNodes.Zoom(columns.All, Width(time) / before);
     }
 
     private static double Contraction(int units) => Math.Pow(2, -0.5 * units / UnitsPerDoubling);

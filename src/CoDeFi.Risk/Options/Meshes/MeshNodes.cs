@@ -40,32 +40,46 @@ internal static class MeshNodes
     }
 
     /// <summary>The cubic through the four nodes around a point.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Cubic(ReadOnlySpan<double> values, double point)
     {
-        int first = Math.Clamp(Bracket(point).Below - 1, 0, Count - 4);
-        Span<double> neville = [.. values.Slice(first, 4)];
-        for (int order = 1; order < 4; order++)
+        Span<double> weights = stackalloc double[4];
+        return Weigh(values[CubicWeights(point, weights)..], weights);
+    }
+
+    /// <summary>Replaces columns, which lie end to end, by their values on a mesh that is narrower by a factor below one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static void Zoom(Span<double> columns, double factor)
+    {
+        Span<double> wide = stackalloc double[columns.Length], weights = stackalloc double[4];
+        columns.CopyTo(wide);
+        for (int i = 0; i < Count; i++)
         {
-            for (int i = 0; i < 4 - order; i++)
+            int first = CubicWeights(factor * CellMeans[i], weights);
+            for (int start = 0; start < columns.Length; start += Count)
             {
-                neville[i] += (neville[i + 1] - neville[i]) * (point - CellMeans[first + i]) / (CellMeans[first + i + order] - CellMeans[first + i]);
+                columns[start + i] = Weigh(wide[(start + first)..], weights);
             }
         }
-
-        return neville[0];
     }
 
-    /// <summary>Replaces a column by its values on a mesh that is narrower by a factor below one.</summary>
-    public static void Zoom(Span<double> values, double factor)
+    /// <summary>Writes Lagrange's weights of the four nodes around a point, and returns the first of those nodes.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CubicWeights(double point, Span<double> weights)
     {
-        Span<double> wide = stackalloc double[Count];
-        values.CopyTo(wide);
-        for (int i = 0; i < values.Length; i++)
+        int first = Math.Clamp(Bracket(point).Below - 1, 0, Count - 4);
+        var nodes = CellMeans.AsSpan(first, 4);
+        for (int i = 0; i < 4; i++)
         {
-            values[i] = Cubic(wide, factor * CellMeans[i]);
+            var (own, a, b, c) = (nodes[i], nodes[(i + 1) % 4], nodes[(i + 2) % 4], nodes[(i + 3) % 4]);
+            weights[i] = (point - a) * (point - b) * (point - c) / ((own - a) * (own - b) * (own - c));
         }
+
+        return first;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Weigh(ReadOnlySpan<double> values, ReadOnlySpan<double> weights) =>
+        (values[0] * weights[0]) + (values[1] * weights[1]) + (values[2] * weights[2]) + (values[3] * weights[3]);
 
     private static (int Below, double Weight) Bracket(double point)
     {

@@ -24,6 +24,8 @@ internal sealed class ValueColumns
 
     public int Count => values.Length / Points;
 
+    public Span<double> All => values;
+
     /// <summary>The terms that are exercised at every chance.</summary>
     public Span<double> Fine => values.AsSpan(0, terms * Points);
 

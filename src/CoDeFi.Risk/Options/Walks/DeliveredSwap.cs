@@ -200,5 +200,5 @@ internal sealed class DeliveredSwap
     }
 
     /// <summary>A known amount, with a coupon's growth if it has one, and the last exercise that enters it.</summary>
-    private readonly record struct Due(DateOnly Date, int Exercise, double Amount, int? Coupon);
+    private sealed record Due(DateOnly Date, int Exercise, double Amount, int? Coupon);
 }

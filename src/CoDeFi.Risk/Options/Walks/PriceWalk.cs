@@ -127,7 +127,7 @@ internal ref struct PriceWalk
         Elementwise.Multiply(residualsBefore, contract.SecondFactor?.Persistence(start, middle) ?? 0, residualsBefore);
 
         // A scenario that crosses two boundaries in one step has most likely met the one nearer to today's state first.
-        var ends = region.SelectMany(range => new[] { (range, IsHigh: false, Boundary: range.Low), (range, IsHigh: true, Boundary: range.High) });
+        var ends = region.SelectMany(range => new RangeEnd[] { new(range, IsHigh: false, range.Low), new(range, IsHigh: true, range.High) });
         foreach (var (range, isHigh, boundary) in ends.Where(end => end.Boundary.IsFinite).OrderBy(end => Math.Abs(end.Boundary.Central)))
         {
             double localVariance = variance * (smile?.Speed(boundary.Central) ?? 1);
@@ -160,4 +160,6 @@ internal ref struct PriceWalk
             (paid[scenario], hasPaid) = (byScenario[scenario], true);
         }
     }
+
+    private sealed record RangeEnd(StateRange Range, bool IsHigh, Boundary Boundary);
 }
