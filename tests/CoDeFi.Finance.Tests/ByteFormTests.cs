@@ -71,7 +71,7 @@ public sealed class ByteFormTests
 
     private static object ArbitraryRecord(Type type, Random random)
     {
-        object record = RuntimeHelpers.GetUninitializedObject(type);
+        object record = type == typeof(TradeTerms) ? new TradeTerms("", "", "") : RuntimeHelpers.GetUninitializedObject(type);
         foreach (var property in type.GetProperties().Where(property => property.CanWrite))
         {
             property.SetValue(record, Arbitrary(property.PropertyType, random));

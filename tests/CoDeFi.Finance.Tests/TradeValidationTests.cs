@@ -156,6 +156,14 @@ public sealed class TradeValidationTests
         Assert.Equal(trades.Length, result.Book.Trades.Count + result.LeftOut.Count);
         Assert.InRange(result.Book.Trades.Count, 2000, 18_000);
         Assert.All(result.Book.Trades, trade => Assert.All(Figures(trade.Resolved()), figure => Assert.True(double.IsFinite(figure))));
+        Assert.All(trades, trade => Assert.Equal(Findings(trade, isOutline: false), Findings(trade, isOutline: true)));
+    }
+
+    /// <summary>All that validation takes from an attempt.</summary>
+    private static string Findings(TradeTerms terms, bool isOutline)
+    {
+        var trade = new TradeResolver(Model.Today).Attempt(terms, isOutline);
+        return string.Join(' ', trade.Problems) + string.Join(' ', trade.Pieces.Select(piece => (piece.GetType().Name, piece.LastDate, string.Concat(PieceDrivers.Of(piece, "EUR")))));
     }
 
     private static IEnumerable<double> Figures(ResolvedTrade trade) =>

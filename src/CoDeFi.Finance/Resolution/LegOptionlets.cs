@@ -43,7 +43,10 @@ internal static class LegOptionlets
         {
             var strip = new Optionlets(leg.Terms.Currency, leg.Index.IsOvernight, isCap, [.. open]);
             trade.Add(strip);
-            trade.Add(Position(trade.Today, leg, strip, position));
+            if (!trade.IsOutline)
+            {
+                trade.Add(Position(trade.Today, leg, strip, position));
+            }
         }
     }
 

@@ -28,13 +28,14 @@ internal static class LegPieces
     {
         int first = leg.FirstUnpaid();
         bool hasKnownRate = leg.Terms.Rates.Length > 0;
-        var flows = new List<FixedFlow>(hasKnownRate ? leg.Periods - first + 2 : 0);
-        for (int period = first; hasKnownRate && period < leg.Periods; period++)
+        int firstKnown = trade.IsOutline && hasKnownRate && leg.KnownFlow(leg.Periods - 1).Amount != 0 ? leg.Periods - 1 : first;
+        var flows = new List<FixedFlow>(hasKnownRate ? leg.Periods - firstKnown + 2 : 0);
+        for (int period = firstKnown; hasKnownRate && period < leg.Periods; period++)
         {
             flows.Add(leg.KnownFlow(period));
         }
 
-        var coupons = leg.Index is null ? [] : Coupons(leg, first, flows);
+        var coupons = leg.Index is null ? [] : Coupons(leg, first, flows, trade.IsOutline);
         AddPrincipals(leg, flows);
         trade.AddFlows(leg.Terms.Currency, CollectionsMarshal.AsSpan(flows));
         if (coupons.Length > 0)
@@ -44,12 +45,17 @@ internal static class LegPieces
     }
 
     /// <summary>The coupons that are still open. Periods fix in order, so the known ones come first, and join the flows.</summary>
-    private static FloatingCoupon[] Coupons(Leg leg, int first, List<FixedFlow> flows)
+    private static FloatingCoupon[] Coupons(Leg leg, int first, List<FixedFlow> flows, bool isOutline)
     {
         FloatingCoupon[] coupons = [];
         for (int period = first; period < leg.Periods; period++)
         {
             var (coupon, knownGrowth) = leg.Observe(period);
+            if (coupon is not null && isOutline)
+            {
+                return [leg.FutureCoupon(leg.Periods - 1)];
+            }
+
             if (coupon is { } open)
             {
                 coupons = coupons.Length == 0 ? new FloatingCoupon[leg.Periods - period] : coupons;

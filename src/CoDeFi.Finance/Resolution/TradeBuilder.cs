@@ -18,6 +18,9 @@ internal sealed class TradeBuilder(TradeTerms terms, MarketToday today)
 
     public IReadOnlyList<Piece> Pieces => pieces;
 
+    /// <summary>Whether only problems, drivers and last dates are wanted. Periods and regulatory terms that add to none of them are then skipped.</summary>
+    public bool IsOutline { get; init; }
+
     public bool Failed { get; private set; }
 
     /// <summary>Whether the level of today's curves, and not only their bases, went into the pieces.</summary>

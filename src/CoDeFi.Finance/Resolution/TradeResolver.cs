@@ -13,9 +13,9 @@ internal sealed class TradeResolver(MarketToday today)
     }
 
     /// <summary>Goes as far as the trade's problems allow. Validation is this very code, so the two cannot disagree.</summary>
-    public TradeBuilder Attempt(TradeTerms terms)
+    public TradeBuilder Attempt(TradeTerms terms, bool isOutline = false)
     {
-        var trade = new TradeBuilder(terms, today);
+        var trade = new TradeBuilder(terms, today) { IsOutline = isOutline };
         if (TradeTypes.Find(terms.Type) is not { } type)
         {
             trade.Error("type", $"'{terms.Type}' is not one of {string.Join(", ", TradeTypes.Names)}");

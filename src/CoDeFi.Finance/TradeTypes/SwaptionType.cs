@@ -42,7 +42,10 @@ internal sealed class SwaptionType : ITradeType
         if (open.Length > 0)
         {
             trade.Add(swap.Option(open, position, settlement));
-            trade.Add(swap.OptionPosition(open, position, settlement));
+            if (!trade.IsOutline)
+            {
+                trade.Add(swap.OptionPosition(open, position, settlement));
+            }
         }
         else if (settlement == Settlement.Physical && rights[^1].Date == today)
         {

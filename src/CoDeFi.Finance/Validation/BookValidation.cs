@@ -125,17 +125,12 @@ internal sealed class BookValidation
 
     private static Dictionary<string, (SourceRow, SourceRow)> FindRepeatedIds(Book book)
     {
-        Dictionary<string, SourceRow> firstRows = new(book.Trades.Count);
-        Dictionary<string, (SourceRow, SourceRow)> repeated = [];
-        foreach (var (id, source) in book.Trades.Select(trade => (trade.Id, trade.Source)).Concat(book.UnreadTrades.Select(trade => (trade.Id, trade.Source))))
-        {
-            if (!firstRows.TryAdd(id, source))
-            {
-                repeated.TryAdd(id, (firstRows[id], source));
-            }
-        }
-
-        return repeated;
+        var rows = book.Trades.Select(trade => (trade.Id, trade.Source)).Concat(book.UnreadTrades.Select(trade => (trade.Id, trade.Source)));
+        HashSet<string> seen = new(book.Trades.Count);
+        var repeated = book.Trades.Select(trade => trade.Id).Concat(book.UnreadTrades.Select(trade => trade.Id)).Where(id => !seen.Add(id)).ToHashSet();
+        return repeated.Count == 0
+            ? []
+            : rows.Where(row => repeated.Contains(row.Id)).GroupBy(row => row.Id, row => row.Source).ToDictionary(same => same.Key, same => (same.First(), same.ElementAt(1)));
     }
 
     /// <summary>Nothing says which of two rows with one id is right, so both are left out.</summary>
@@ -162,7 +157,7 @@ internal sealed class BookValidation
         TradeBuilder? current = null;
         foreach (var resolver in resolvers)
         {
-            var attempt = resolver.Attempt(trade);
+            var attempt = resolver.Attempt(trade, isOutline: true);
             current ??= attempt;
             for (int i = 0; i < attempt.Problems.Count; i++)
             {
