@@ -5,7 +5,7 @@ namespace CoDeFi.Files;
 /// <summary>The keywords of trades, with the spellings of other systems, ORE's among them.</summary>
 internal static class TradeWords
 {
-    public static Keywords<string> Types { get; } = new(TradeTypes.Names.Select(name => (name, name)));
+    public static Keywords<string> Types { get; } = new([.. TradeTypes.Names.Select(name => (name, name))]);
 
     public static Keywords<Side> Sides { get; } =
         Keywords.Of((Side.Buy, "long, bought"), (Side.Sell, "short, sold"), (Side.Pay, "payer"), (Side.Receive, "receiver, rec"));

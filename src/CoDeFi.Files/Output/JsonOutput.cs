@@ -1,17 +1,14 @@
 using System.Text.Encodings.Web;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace CoDeFi.Files;
 
 /// <summary>Writes results as JSON: snake case, the same bytes on every system, and an exception in place of a NaN.</summary>
 internal static class JsonOutput
 {
-    private static readonly JsonSerializerOptions Options = new()
+    private static readonly JsonWriterOptions Options = new()
     {
-        PropertyNamingPolicy = JsonNamingPolicy.SnakeCaseLower,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-        WriteIndented = true,
+        Indented = true,
         NewLine = "\n",
 
         // Keeps names and expressions such as S >= 125 legible. These files are never pasted into a page.
@@ -20,7 +17,11 @@ internal static class JsonOutput
 
     public static void Write(Stream stream, object value)
     {
-        JsonSerializer.Serialize(stream, value, Options);
+        using (var writer = new Utf8JsonWriter(stream, Options))
+        {
+            new JsonTree(writer, JsonNamingPolicy.SnakeCaseLower, writesNulls: true).Write(value);
+        }
+
         stream.WriteByte((byte)'\n');
     }
 }

@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 
 namespace CoDeFi.Files;
 
@@ -13,13 +12,6 @@ namespace CoDeFi.Files;
 internal static class ReportPage
 {
     private static readonly string[] SharedScripts = ["page.js", "table.js", "chart.js"];
-
-    private static readonly JsonSerializerOptions Options = new()
-    {
-        PropertyNamingPolicy = JsonNamingPolicy.CamelCase,
-        DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
-        Converters = { new JsonStringEnumConverter(JsonNamingPolicy.SnakeCaseLower) },
-    };
 
     /// <param name="stream">Takes the page.</param>
     /// <param name="title">Our own words, never a user's.</param>
@@ -43,7 +35,11 @@ internal static class ReportPage
             <noscript>This report is drawn by a script inside the page. Open it in a browser that runs scripts.</noscript>
             <script id="data" type="application/json">
             """);
-        JsonSerializer.Serialize(stream, data, Options);
+        using (var writer = new Utf8JsonWriter(stream))
+        {
+            new JsonTree(writer, JsonNamingPolicy.CamelCase, writesNulls: false).Write(data);
+        }
+
         WriteText(stream, $"</script>\n<script>{script}</script>\n</body>\n</html>\n");
     }
 

@@ -81,8 +81,8 @@ internal static class RunSummary
         settings.OwnCredit,
         settings.FundingSpread,
         settings.MarginPeriodFlows,
-        Measures = RunSettingsReader.MeasureWords.Words.Where(word => settings.Measures.HasFlag(word.Value)).Select(word => word.Key),
-        ExposureMethod = RunSettingsReader.ExposureMethods.Words.Single(word => word.Value == settings.ExposureMethod).Key,
+        Measures = RunSettingsReader.MeasureWords.Names.Where(name => settings.Measures.HasFlag(RunSettingsReader.MeasureWords[name])),
+        ExposureMethod = RunSettingsReader.ExposureMethods.Names.Single(name => RunSettingsReader.ExposureMethods[name] == settings.ExposureMethod),
         settings.Capital,
     };
 

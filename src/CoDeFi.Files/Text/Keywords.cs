@@ -2,48 +2,82 @@ using System.Text.Json;
 
 namespace CoDeFi.Files;
 
-/// <summary>The words that a setting or column accepts, in any case or spacing.</summary>
+/// <summary>
+/// The words that a setting or column accepts, in any case or spacing. This is compiled anew for each value type whenever the
+/// program starts, so it leaves all it can to <see cref="WordList"/>.
+/// </summary>
 internal sealed class Keywords<T>
 {
-    private readonly Dictionary<string, T> byKey = [];
-    private readonly Dictionary<string, T>.AlternateLookup<ReadOnlySpan<char>> byName;
+    private readonly (T Meaning, string Spellings)[] words;
+    private readonly WordList list = new();
 
     /// <param name="words">Each meaning with its spellings, joined by commas. The first is the documented one.</param>
-    public Keywords(params IEnumerable<(T Meaning, string Spellings)> words)
+    public Keywords(params (T Meaning, string Spellings)[] words)
     {
-        var documented = new Dictionary<string, T>(StringComparer.Ordinal);
-        foreach (var (meaning, spellings) in words)
+        this.words = words;
+        foreach (var word in words)
         {
-            string[] all = spellings.Split(',', StringSplitOptions.TrimEntries);
-            documented.Add(all[0], meaning);
-            Array.ForEach(all, spelling => byKey[Spelling.Key(spelling)] = meaning);
+            list.Add(word.Spellings);
         }
-
-        Words = [.. documented];
-        byName = documented.GetAlternateLookup<ReadOnlySpan<char>>();
     }
 
-    /// <summary>Each meaning under its documented spelling.</summary>
-    public IReadOnlyList<KeyValuePair<string, T>> Words { get; }
+    /// <summary>The documented spellings.</summary>
+    public IReadOnlyList<string> Names => list.Names;
 
-    public IEnumerable<string> Names => Words.Select(word => word.Key);
+    /// <summary>The meaning of one of <see cref="Names"/>.</summary>
+    public T this[string name] => words[list.Find(name)].Meaning;
 
-    public bool TryRead(ReadOnlySpan<char> text, out T meaning) =>
-        byName.TryGetValue(text, out meaning!) || byKey.TryGetValue(Spelling.Key(text), out meaning!);
+    public bool TryRead(ReadOnlySpan<char> text, out T meaning)
+    {
+        int index = list.Find(text);
+        meaning = index < 0 ? default! : words[index].Meaning;
+        return index >= 0;
+    }
 
     /// <summary>Why a text was not understood.</summary>
     public string Complaint(ReadOnlySpan<char> text) =>
         $"{Spelling.Quote(text)} is not one of {string.Join(", ", Names)}.{Spelling.Suggestion(text.ToString(), Names)}";
 }
 
+/// <summary>Numbered words, each with its spellings.</summary>
+internal sealed class WordList
+{
+    private readonly List<string> names = [];
+    private readonly Dictionary<string, int> byKey = [];
+
+    public IReadOnlyList<string> Names => names;
+
+    public void Add(string spellings)
+    {
+        string[] all = spellings.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        Array.ForEach(all, spelling => byKey[Spelling.Key(spelling)] = names.Count);
+        names.Add(all[0]);
+    }
+
+    /// <summary>The word's number, or −1.</summary>
+    public int Find(ReadOnlySpan<char> text)
+    {
+        for (int index = 0; index < names.Count; index++)
+        {
+            if (text.SequenceEqual(names[index]))
+            {
+                return index;
+            }
+        }
+
+        return byKey.GetValueOrDefault(Spelling.Key(text), -1);
+    }
+}
+
 /// <summary>An enumeration's members in snake case.</summary>
 internal static class EnumWords<T>
     where T : struct, Enum
 {
-    public static Dictionary<T, string> Names { get; } =
-        Enum.GetValues<T>().ToDictionary(member => member, member => JsonNamingPolicy.SnakeCaseLower.ConvertName(member.ToString()));
+    public static T[] Members { get; } = Enum.GetValues<T>();
 
-    public static Keywords<T> Plain { get; } = Keywords.Of<T>();
+    public static string[] Names { get; } = Array.ConvertAll(typeof(T).GetEnumNames(), JsonNamingPolicy.SnakeCaseLower.ConvertName);
+
+    public static Keywords<T> Plain => field ??= Keywords.Of<T>();
 }
 
 internal static class Keywords
@@ -52,11 +86,31 @@ internal static class Keywords
 
     /// <summary>An enumeration's members in snake case, with further spellings for some.</summary>
     public static Keywords<T> Of<T>(params (T Meaning, string Spellings)[] others)
-        where T : struct, Enum =>
-        new(Enum.GetValues<T>().Select(member =>
-            (member, string.Join(',', [NameOf(member), .. others.Where(other => other.Meaning.Equals(member)).Select(other => other.Spellings)]))));
+        where T : struct, Enum
+    {
+        var words = new (T Meaning, string Spellings)[EnumWords<T>.Members.Length];
+        for (int index = 0; index < words.Length; index++)
+        {
+            (words[index].Meaning, words[index].Spellings) = (EnumWords<T>.Members[index], EnumWords<T>.Names[index]);
+            foreach (var other in others)
+            {
+                words[index].Spellings += other.Meaning.Equals(words[index].Meaning) ? "," + other.Spellings : "";
+            }
+        }
+
+        return new Keywords<T>(words);
+    }
 
     /// <summary>A member's name as files spell it.</summary>
     public static string NameOf<T>(T member)
-        where T : struct, Enum => EnumWords<T>.Names[member];
+        where T : struct, Enum
+    {
+        int index = 0;
+        while (!EqualityComparer<T>.Default.Equals(EnumWords<T>.Members[index], member))
+        {
+            index++;
+        }
+
+        return EnumWords<T>.Names[index];
+    }
 }
