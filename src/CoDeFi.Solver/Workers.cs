@@ -12,6 +12,12 @@ internal sealed class Workers(int threads, CancellationToken token)
 
     public TResult[] Map<TResult>(int pieces, Func<int, TResult> work) => Map(pieces, () => work, (compute, piece) => compute(piece));
 
+    public (TFirst, TSecond) Both<TFirst, TSecond>(Func<TFirst> first, Func<TSecond> second) where TFirst : class where TSecond : class
+    {
+        var results = Map<object>(2, piece => piece == 0 ? first() : second());
+        return ((TFirst)results[0], (TSecond)results[1]);
+    }
+
     /// <summary>The pieces' results in order. Each thread makes one workspace; the first thread is the caller's own.</summary>
     public TResult[] Map<TWorkspace, TResult>(int pieces, Func<TWorkspace> create, Func<TWorkspace, int, TResult> work)
     {

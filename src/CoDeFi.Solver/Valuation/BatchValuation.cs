@@ -40,11 +40,9 @@ internal sealed class BatchValuation
 
     public Solution Run(SurfaceDetail detail, int threads)
     {
-        var shown = grids[group.Shown];
-        var recorder = new Recorder(shown, contracts, problem.Source.ProfileTimes, detail);
-        var rolled = Rollback.Run(shown, contracts, problem.Rate, recorder, cancellation);
+        var recorder = new Recorder(grids[group.Shown], contracts, problem.Source.ProfileTimes, detail);
+        var (rolled, best) = RollAndEstimate(recorder, threads);
         var profiles = recorder.Profiles(cancellation);
-        var best = group.Estimator == Estimator.Paths ? AlongPaths(threads) : OnGrids(rolled);
         ContractValue[] values = [.. contracts.Select((contract, index) =>
         {
             // A European's mesh value is the mean on its last slice, so that it does not depend on which slices are shown.
@@ -57,6 +55,19 @@ internal sealed class BatchValuation
             };
         })];
         return new Solution(values, Calibration.None, Diagnostics.Worst(grids.Values.SelectMany(grid => grid.Residuals)));
+    }
+
+    /// <summary>Paths need nothing from the mesh, so they go on beside it.</summary>
+    private (Rolled[] OnShown, ContractValue[] Best) RollAndEstimate(Recorder recorder, int threads)
+    {
+        Rolled[] Roll() => Rollback.Run(grids[group.Shown], contracts, problem.Rate, recorder, cancellation);
+        if (group.Estimator == Estimator.Paths)
+        {
+            return new Workers(threads, cancellation).Both(Roll, () => AlongPaths(threads));
+        }
+
+        var rolled = Roll();
+        return (rolled, OnGrids(rolled));
     }
 
     private ContractValue[] AlongPaths(int threads)
