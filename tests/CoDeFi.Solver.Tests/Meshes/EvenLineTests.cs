@@ -62,7 +62,8 @@ public class EvenLineTests
         var up = Math.Exp(Math.Sqrt(variance + (drift * drift)));
         var (chance, discount) = ((1 + (drift / Math.Log(up))) / 2, Math.Exp(-market.Rate * step));
         double[] payoffs = [.. Enumerable.Range(-steps, (2 * steps) + 1).Select(rises => payoff(market.Spot * Math.Pow(up, rises)))];
-        double[] values = [.. Enumerable.Range(-steps, (2 * steps) + 1).Select(rises => Enumerable.Range(0, 16).Average(part => payoff(market.Spot * Math.Pow(up, rises - 1 + ((part + 0.5) / 8)))))];
+        double CellMean(int rises) => Enumerable.Range(0, 16).Average(part => payoff(market.Spot * Math.Pow(up, rises - 1 + ((part + 0.5) / 8))));
+        double[] values = [.. Enumerable.Range(-steps, (2 * steps) + 1).Select(CellMean)];
         var delta = 0.0;
         for (var reach = steps - 1; reach >= 0; reach--)
         {
