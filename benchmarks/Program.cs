@@ -8,7 +8,7 @@ var benchmarks = new Dictionary<string, (string About, Action<string[]> Run)>
     ["paper"] = ("the paper's tables beside exact values and ours", _ => PaperBenchmark.Run()),
     ["many-factors"] = ("whole processes on 10 to 500 factors, against published values", _ => ManyFactorBenchmark.Run()),
     ["accuracy"] = ("CVA at default settings against 16 times the scenarios", _ => AccuracyBenchmark.Run()),
-    ["scaling"] = ("[SECONDS]: two silos against one, and a projection to 64", ScalingBenchmark.Run),
+    ["scaling"] = ("[sensitivities|plain]: two silos against one, and a projection to 64", ScalingBenchmark.Run),
     ["book"] = ("DIR TRADES NETTING_SETS: writes the synthetic bank", words => Console.WriteLine(SyntheticBook.Write(words[0], int.Parse(words[1], CultureInfo.InvariantCulture), int.Parse(words[2], CultureInfo.InvariantCulture)))),
 };
 

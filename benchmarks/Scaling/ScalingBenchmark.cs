@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CoDeFi.Benchmarks;
 
 /// <summary>
@@ -8,31 +6,31 @@ namespace CoDeFi.Benchmarks;
 /// </summary>
 internal static class ScalingBenchmark
 {
-    private const int TradesPerSet = 100;
-
-    /// <summary>Silos live long, so they are timed once the runtime has optimised their code. Either may coordinate a run.</summary>
-    private const int WarmUpRuns = 4;
-    private const int WarmUpSets = 400;
+    private static readonly Dictionary<string, Workload> Workloads = new()
+    {
+        ["sensitivities"] = new("With CVA sensitivities and SA-CVA", ["--sensitivities"], WarmUpSets: 30),
+        ["plain"] = new("At default settings", [], WarmUpSets: 600),
+    };
 
     /// <summary>The coordinator's stages before any netting set is sent.</summary>
     private static readonly string[] Intake = ["read", "check", "split"];
 
-    /// <param name="arguments">The seconds that one silo must take at least (default 60); the book grows until it does.</param>
+    /// <param name="arguments">The workloads to time; by default both.</param>
     public static void Run(string[] arguments)
     {
-        var leastSeconds = arguments is [var given] ? double.Parse(given, CultureInfo.InvariantCulture) : 60;
-        var scratch = Directory.CreateTempSubdirectory("codefi-scaling-").FullName;
-        try
+        Workload[] chosen = [.. arguments.Length == 0 ? Workloads.Values : arguments.Select(Named)];
+        var (codefi, silo) = (Path.Combine(PublishedProgram.Publish("client"), "codefi"), Path.Combine(PublishedProgram.Publish("silo"), "codefi-silo"));
+        foreach (var workload in chosen)
         {
-            var runner = new Runner(Path.Combine(PublishedProgram.Publish("client"), "codefi"), Path.Combine(PublishedProgram.Publish("silo"), "codefi-silo"), scratch);
-            var one = runner.OnWarmCluster(silos: 1, (cluster, warm) => runner.TimeLongEnough(cluster, warm, leastSeconds));
-            Report(one, runner.OnWarmCluster(silos: 2, (cluster, _) => runner.Time(cluster, one.Sets)));
-        }
-        finally
-        {
-            Directory.Delete(scratch, recursive: true);
+            using var timer = new ClusterTimer(codefi, silo, workload);
+            var one = timer.OnOneSilo(leastSeconds: 60);
+            Console.WriteLine($"\n{workload.Title}");
+            Report(one, timer.OnTwoSilos(one.Sets));
         }
     }
+
+    private static Workload Named(string name) =>
+        Workloads.GetValueOrDefault(name) ?? throw new ArgumentException($"'{name}' is not one of: {string.Join(", ", Workloads.Keys)}.");
 
     private static void Report(Timing one, Timing two)
     {
@@ -41,7 +39,7 @@ internal static class ScalingBenchmark
             throw new InvalidOperationException("One silo and two gave different results.");
         }
 
-        Console.WriteLine($"{one.Sets * TradesPerSet:N0} trades in {one.Sets:N0} netting sets; the results are identical.");
+        Console.WriteLine($"{one.Sets * ClusterTimer.TradesPerSet:N0} trades in {one.Sets:N0} netting sets; the results are identical.");
         Console.WriteLine($"One silo {one.Seconds:F1} s, two silos {two.Seconds:F1} s: {one.Seconds / two.Seconds:F2} times as fast.");
         Project(one, two);
     }
@@ -74,42 +72,6 @@ internal static class ScalingBenchmark
         {
             var seconds = waiting + intake + Math.Max((work + coordination) / silos, Math.Max(coordination, two.StoreSeconds));
             MarkdownTable.Row(silos, $"{seconds:F1}", $"{one.Seconds / seconds:F1}");
-        }
-    }
-
-    private sealed record Timing(int Sets, double Seconds, SiloTime[] Silos, double StoreSeconds, string Results);
-
-    private sealed class Runner(string codefi, string silo, string scratch)
-    {
-        /// <summary>Each count of silos gets servers of its own, so that neither pays for clearing up after the other.</summary>
-        public Timing OnWarmCluster(int silos, Func<PinnedCluster, Timing, Timing> time)
-        {
-            using var cluster = new PinnedCluster(silo);
-            cluster.Start(silos);
-            return time(cluster, Enumerable.Range(0, WarmUpRuns).Select(_ => Time(cluster, WarmUpSets)).ToArray()[^1]);
-        }
-
-        public Timing TimeLongEnough(PinnedCluster cluster, Timing last, double leastSeconds)
-        {
-            // A short run's seconds are in good part fixed, so it overstates what a set costs.
-            for (var margin = 1.6; last.Seconds < leastSeconds; margin = 1.15)
-            {
-                last = Time(cluster, (int)Math.Ceiling(last.Sets * margin * leastSeconds / last.Seconds / 100) * 100);
-            }
-
-            return last;
-        }
-
-        /// <summary>Times the whole client process, from upload to download.</summary>
-        public Timing Time(PinnedCluster cluster, int sets)
-        {
-            var (book, results) = (Path.Combine(scratch, "book"), Path.Combine(scratch, $"results-{cluster.Silos}"));
-            SyntheticBook.Write(book, sets * TradesPerSet, sets);
-            var (silos, store) = (cluster.Times(), cluster.StoreSeconds);
-            var seconds = PublishedProgram.Measure(codefi, "run", book, "--out", results, "--cluster", cluster.Address).Seconds;
-            var timing = new Timing(sets, seconds, [.. cluster.Times().Zip(silos, (end, start) => end.Since(start))], cluster.StoreSeconds - store, results);
-            cluster.DeleteRuns();
-            return timing;
         }
     }
 }
