@@ -51,7 +51,7 @@ public sealed class ResumeTests(Grids grids) : IDisposable
         using var first = new SqliteDatabase(StateFile);
         await new RunStore(first).Runs.CreateAsync("first", new(), null, Cancellation);
 
-        var error = await Assert.ThrowsAsync<StoreException>(() => RunAsync(Books.Small(), new()));
+        var error = await Assert.ThrowsAsync<RunRefusedException>(() => RunAsync(Books.Small(), new()));
 
         Assert.Contains("Another run", error.Message, StringComparison.Ordinal);
         Assert.True(File.Exists(StateFile));

@@ -95,6 +95,16 @@ public sealed class StoreTests : IDisposable
         Assert.Equal(content, copy.ToArray());
     }
 
+    [Fact]
+    public async Task An_input_that_the_store_has_lost_is_not_blamed_on_the_file()
+    {
+        await ClaimAsync();
+        await store.Files.PutAsync(Run, FileTable.Inputs, "market.json", chunk: 1, [1], Cancellation);
+        var files = await StoredInputs.OpenAsync(store.Files, Run, Cancellation);
+
+        Assert.Throws<StoreException>(() => BookIntake.Check(files, new(), Cancellation));
+    }
+
     [Theory]
     [InlineData("postgres://risk:p%40ss%3Bword@db.internal:6543/runs?sslmode=verify-full")]
     [InlineData("Host=db.internal;Port=6543;Username=risk;Password='p@ss;word';Database=runs;SSL Mode=VerifyFull")]

@@ -16,6 +16,9 @@ internal enum Refusal
 
     /// <summary>The cluster or its store did not answer in time.</summary>
     Unavailable,
+
+    /// <summary>The store turned the request down, and asking again will not help.</summary>
+    StoreFault,
 }
 
 /// <summary>The grid declines a request. The message is written for the user.</summary>

@@ -6,7 +6,8 @@ namespace CoDeFi.Grid;
 /// <summary>Answers clients from the store, so that no answer depends on a run's coordinator being alive.</summary>
 internal abstract class RunDesk(Workshop workshop) : IRunDesk
 {
-    private const int MaxListed = 1000;
+    public const int MaxListed = 1000;
+
     private const int MaxIdLength = 64;
     private static readonly TimeSpan LongestWait = TimeSpan.FromSeconds(2);
 
@@ -136,6 +137,11 @@ internal abstract class RunDesk(Workshop workshop) : IRunDesk
         catch (OperationCanceledException) when (deadline.IsCancellationRequested)
         {
             throw new RunRefusedException(Refusal.Unavailable, "The run store does not answer.");
+        }
+        catch (StoreException fault)
+        {
+            // Only the contracts' own exceptions can travel to a client.
+            throw new RunRefusedException(Refusal.StoreFault, fault.Message);
         }
     }
 }

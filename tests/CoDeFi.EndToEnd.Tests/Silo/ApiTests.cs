@@ -55,6 +55,10 @@ public sealed class ApiTests(Servers servers) : IDisposable
         Assert.Equal("rejected", Text(rejected, "state"));
         Assert.Contains(rejected.GetProperty("problems").EnumerateArray(), problem => (Text(problem, "file"), Text(problem, "severity")) == ("market.json", "error"));
 
+        await Sql.RunAsync(cluster.Database, "ALTER TABLE files ADD CHECK (false) NOT VALID");
+        Assert.StartsWith("The run store refused", await RefusalAsync("", Upload(("market.json", [1])), HttpStatusCode.ServiceUnavailable));
+        Assert.Contains("The run store refused", (await cluster.CodefiAsync("run", servers.Book, "--detach")).Expect(1).Errors);
+
         // A page of another site, in the user's browser, gets nowhere although loopback asks for no key.
         http.DefaultRequestHeaders.Host = "other.example";
         await AskAsync(HttpMethod.Get, "/v1/runs", HttpStatusCode.Forbidden);
