@@ -1,6 +1,7 @@
 using System.Buffers;
 using System.Collections.Concurrent;
 using ZstdSharp;
+using ZstdSharp.Unsafe;
 
 namespace CoDeFi.Grid;
 
@@ -8,6 +9,7 @@ namespace CoDeFi.Grid;
 internal sealed class Zstandard
 {
     private const int Level = 1;
+    private const string Damaged = "The run store holds damaged data.";
 
     // Setting one up costs as much as compressing a netting set's results.
     private readonly ConcurrentBag<Compressor> compressors = [];
@@ -15,7 +17,7 @@ internal sealed class Zstandard
 
     public byte[] Compress(byte[] bytes)
     {
-        var compressor = compressors.TryTake(out var idle) ? idle : new Compressor(Level);
+        var compressor = compressors.TryTake(out var idle) ? idle : NewCompressor();
         var buffer = ArrayPool<byte>.Shared.Rent(Compressor.GetCompressBound(bytes.Length));
         var frame = buffer[..compressor.Wrap(bytes, buffer.AsSpan())];
         ArrayPool<byte>.Shared.Return(buffer);
@@ -23,12 +25,30 @@ internal sealed class Zstandard
         return frame;
     }
 
+    /// <exception cref="StoreException">The frame is damaged.</exception>
     public byte[] Decompress(byte[] frame)
     {
         var decompressor = decompressors.TryTake(out var idle) ? idle : new Decompressor();
-        var bytes = GC.AllocateUninitializedArray<byte>(checked((int)Decompressor.GetDecompressedSize(frame)));
-        var length = decompressor.Unwrap(frame, bytes.AsSpan());
-        decompressors.Add(decompressor);
-        return length == bytes.Length ? bytes : throw new StoreException("The run store holds damaged data.");
+        try
+        {
+            var bytes = GC.AllocateUninitializedArray<byte>(checked((int)Decompressor.GetDecompressedSize(frame)));
+            return frame.Length > 0 && decompressor.Unwrap(frame, bytes.AsSpan()) == bytes.Length ? bytes : throw new StoreException(Damaged);
+        }
+        catch (Exception error) when (error is ZstdException or OverflowException)
+        {
+            throw new StoreException(Damaged, error);
+        }
+        finally
+        {
+            decompressors.Add(decompressor);
+        }
+    }
+
+    /// <summary>PostgreSQL need not check its pages, and without a checksum most damage would come back as other numbers.</summary>
+    private static Compressor NewCompressor()
+    {
+        var compressor = new Compressor(Level);
+        compressor.SetParameter(ZSTD_cParameter.ZSTD_c_checksumFlag, 1);
+        return compressor;
     }
 }
