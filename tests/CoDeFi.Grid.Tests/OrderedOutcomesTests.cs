@@ -9,10 +9,10 @@ public sealed class OrderedOutcomesTests
     private const byte FromStore = 0;
     private const byte FromReply = 1;
 
-    /// <summary>A set without trades weighs 50.</summary>
+    /// <summary>Each outcome has two bytes.</summary>
     [Theory]
     [InlineData(0, 0)]
-    [InlineData(1500, 30)]
+    [InlineData(60, 30)]
     [InlineData(1_000_000, Sets)]
     public async Task Outcomes_come_out_in_order_and_those_past_the_capacity_from_the_store(long capacity, int held)
     {

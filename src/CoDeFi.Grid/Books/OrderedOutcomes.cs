@@ -9,11 +9,8 @@ namespace CoDeFi.Grid;
 /// </summary>
 internal sealed class OrderedOutcomes(SetTerms[] sets, WorkTable records, string run, long capacity = OrderedOutcomes.DefaultCapacity)
 {
-    /// <summary>In trades, at some 500 bytes of results each.</summary>
-    private const long DefaultCapacity = 250_000;
-
-    /// <summary>A set's profile and scenario gains weigh about as much as the results of this many trades.</summary>
-    private const int TradesPerSetWeight = 50;
+    /// <summary>In recorded bytes, since an outcome grows with its scenarios and dates as well as with its trades.</summary>
+    private const long DefaultCapacity = 64 << 20;
 
     private readonly Countdown[] pages = [.. sets.Chunk(WorkTable.PageSize).Select(page => new Countdown(page.Length))];
     private readonly Parcel?[] held = new Parcel?[sets.Length];
@@ -23,9 +20,9 @@ internal sealed class OrderedOutcomes(SetTerms[] sets, WorkTable records, string
     /// <param name="outcome">What is recorded there, if it is at hand.</param>
     public void Add(int set, Parcel? outcome)
     {
-        if (outcome is not null && Interlocked.Read(ref weight) + WeightOf(set) <= capacity)
+        if (outcome is not null && Interlocked.Read(ref weight) + outcome.Bytes.Length <= capacity)
         {
-            Interlocked.Add(ref weight, WeightOf(set));
+            Interlocked.Add(ref weight, outcome.Bytes.Length);
             held[set] = outcome;
         }
 
@@ -44,12 +41,10 @@ internal sealed class OrderedOutcomes(SetTerms[] sets, WorkTable records, string
         }
     }
 
-    private long WeightOf(int set) => TradesPerSetWeight + sets[set].Trades.Length;
-
     private Parcel? Release(int set)
     {
         var outcome = Interlocked.Exchange(ref held[set], null);
-        Interlocked.Add(ref weight, outcome is null ? 0 : -WeightOf(set));
+        Interlocked.Add(ref weight, outcome is null ? 0 : -outcome.Bytes.Length);
         return outcome;
     }
 }
