@@ -45,9 +45,9 @@ internal sealed class LoadMonitor(IClusterMembershipService membership, ILocalSi
         {
             load = await grains.GetGrainOn<ISiloLoadGrain>(silo, "load").ReportAsync().WaitAsync(Patience);
         }
-        catch (Exception error) when (Outage.Explains(error))
+        catch (Exception)
         {
-            // No answer is the answer: the silo gets no work.
+            // No answer, or one from another release that cannot be read, is the answer: the silo gets no work.
         }
 
         seats.Update(silo, load);
