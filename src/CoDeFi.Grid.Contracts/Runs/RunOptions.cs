@@ -1,16 +1,16 @@
 namespace CoDeFi.Grid.Contracts;
 
-/// <summary>What a run computes.</summary>
+/// <summary>What a run computes. The numbers are stored, so they never change.</summary>
 internal enum RunKind
 {
     /// <summary>Values a book and writes its risk and capital.</summary>
-    Book,
+    Book = 0,
 
     /// <summary>The change from adding the trades in <see cref="RunOptions.Subject"/> to a book.</summary>
-    WhatIf,
+    WhatIf = 1,
 
     /// <summary>Solves the general problem in <see cref="RunOptions.Subject"/>.</summary>
-    Solve,
+    Solve = 2,
 }
 
 /// <summary>Everything besides its input files that determines a run's results.</summary>

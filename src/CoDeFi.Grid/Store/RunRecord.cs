@@ -12,6 +12,7 @@ internal sealed record RunRecord(RunStatus Status, string? InputHash, string? Tr
     public const string Columns =
         "id, options, state, stage, done, total, reused, submitted, finished, coordinator, failure, input_hash, trace_parent, build, epoch, fruitless_starts";
 
+    /// <summary>Of options and problems, which outlive the build that wrote them. A new version must leave the old ones readable.</summary>
     private const byte FormatVersion = 1;
 
     public string Id => Status.Id;

@@ -94,7 +94,7 @@ public sealed class ClusterBehaviourTests(Servers servers)
 
         async Task OpenAsync()
         {
-            using var database = new PostgresDatabase(cluster.Database, Microsoft.Extensions.Logging.Abstractions.NullLogger<PostgresDatabase>.Instance);
+            using var database = cluster.OpenStore();
             Assert.Empty(await new RunStore(database).Runs.RunningAsync(TestContext.Current.CancellationToken));
         }
     }

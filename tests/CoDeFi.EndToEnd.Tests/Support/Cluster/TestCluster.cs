@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using CoDeFi.Grid;
+using Microsoft.Extensions.Logging.Abstractions;
 
 namespace CoDeFi.EndToEnd.Tests;
 
@@ -42,6 +44,9 @@ internal sealed class TestCluster(string id, string database, string membership)
         Product.Command(Product.Client, [.. arguments, "--cluster", string.Join(',', Silos.Select(silo => silo.Gateway)), "--cluster-id", id]);
 
     public Task<Outcome> CodefiAsync(params string[] arguments) => Product.RunAsync(Codefi(arguments));
+
+    /// <summary>The database as a silo opens it. Its first use migrates it.</summary>
+    public PostgresDatabase OpenStore() => new(database, NullLogger<PostgresDatabase>.Instance);
 
     public async Task<T?> QueryAsync<T>(string sql) => await Sql.RunAsync(database, sql) is T value ? value : default;
 
