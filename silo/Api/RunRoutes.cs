@@ -9,7 +9,6 @@ namespace CoDeFi.Silo.Api;
 internal static class RunRoutes
 {
     private const string Root = "/v1/runs";
-    private const int LongestList = 1000;
 
     public static void MapRuns(this IEndpointRouteBuilder routes)
     {
@@ -39,9 +38,9 @@ internal static class RunRoutes
     }
 
     private static async Task<RunView[]> ListAsync([FromServices] GridClient grid, CancellationToken cancellation, int limit = 50) =>
-        limit is >= 1 and <= LongestList
+        limit is >= 1 and <= RunDesk.MaxListed
             ? Array.ConvertAll(await grid.ListRunsAsync(limit, cancellation), RunView.Of)
-            : throw new RunRefusedException(Refusal.Invalid, $"limit must be from 1 to {LongestList}.");
+            : throw new RunRefusedException(Refusal.Invalid, $"limit must be from 1 to {RunDesk.MaxListed}.");
 
     private static async Task<RunView> StatusAsync(string id, [FromServices] GridClient grid, CancellationToken cancellation) =>
         RunView.Of(await grid.StatusAsync(id, cancellation));
@@ -59,8 +58,9 @@ internal static class RunRoutes
         Array.ConvertAll(await grid.ListResultsAsync(id, cancellation), file => new ResultFileView(file.Name, file.Length, $"{Root}/{id}/results/{file.Name}"));
 
     /// <summary>Always an attachment, so that no page built from users' text runs under this origin.</summary>
-    private static async Task<IResult> DownloadAsync(string id, string file, [FromServices] GridClient grid, CancellationToken cancellation) =>
-        Array.Exists(await grid.ListResultsAsync(id, cancellation), result => result.Name == file)
-            ? Results.Stream(body => grid.DownloadAsync(id, file, body, cancellation), "application/octet-stream", file)
-            : throw new RunRefusedException(Refusal.NotFound, $"Run {id} has no result of that name.");
+    private static async Task<IResult> DownloadAsync(string id, string file, [FromServices] GridClient grid, CancellationToken cancellation)
+    {
+        var result = await grid.FindResultAsync(id, file, cancellation);
+        return Results.Stream(body => grid.DownloadAsync(id, result, body, cancellation), "application/octet-stream", result.Name);
+    }
 }

@@ -97,12 +97,27 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
     public Task<StoredFile[]> ListResultsAsync(string run, CancellationToken cancellation) =>
         CallAsync(() => desk.ListResultsAsync(run), cancellation);
 
-    /// <summary>Copies one result file. A missing run or file is refused before anything is written.</summary>
-    public async Task DownloadAsync(string run, string file, Stream destination, CancellationToken cancellation)
-    {
-        var stored = Array.Find(await ListResultsAsync(run, cancellation), result => result.Name == file)
+    public async Task<StoredFile> FindResultAsync(string run, string file, CancellationToken cancellation) =>
+        Array.Find(await ListResultsAsync(run, cancellation), result => result.Name == file)
             ?? throw new RunRefusedException(Refusal.NotFound, $"Run {run} has no result named '{file}'.");
-        await CopyAsync(run, stored, destination, cancellation);
+
+    /// <summary>Copies one result file. A missing run or file is refused before anything is written.</summary>
+    public async Task DownloadAsync(string run, string file, Stream destination, CancellationToken cancellation) =>
+        await DownloadAsync(run, await FindResultAsync(run, file, cancellation), destination, cancellation);
+
+    public async Task DownloadAsync(string run, StoredFile file, Stream destination, CancellationToken cancellation)
+    {
+        var underWay = new Queue<Task<Immutable<byte[]>>>();
+        for (var asked = 0; asked < file.Chunks || underWay.Count > 0;)
+        {
+            while (asked < file.Chunks && underWay.Count < ChunksUnderWay)
+            {
+                var chunk = asked++;
+                underWay.Enqueue(CallAsync(() => desk.DownloadAsync(run, file.Name, chunk), cancellation));
+            }
+
+            await destination.WriteAsync((await underWay.Dequeue()).Value, cancellation);
+        }
     }
 
     /// <summary>Writes all results into a folder. They take their names only once every one of them has arrived.</summary>
@@ -113,7 +128,7 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
         foreach (var result in results)
         {
             await using var destination = staging.Create(result.Name);
-            await CopyAsync(run, result, destination, cancellation);
+            await DownloadAsync(run, result, destination, cancellation);
         }
 
         staging.Commit();
@@ -142,21 +157,6 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
         }
 
         return Convert.ToHexStringLower(hash.GetHashAndReset());
-    }
-
-    private async Task CopyAsync(string run, StoredFile file, Stream destination, CancellationToken cancellation)
-    {
-        var underWay = new Queue<Task<Immutable<byte[]>>>();
-        for (var asked = 0; asked < file.Chunks || underWay.Count > 0;)
-        {
-            while (asked < file.Chunks && underWay.Count < ChunksUnderWay)
-            {
-                var chunk = asked++;
-                underWay.Enqueue(CallAsync(() => desk.DownloadAsync(run, file.Name, chunk), cancellation));
-            }
-
-            await destination.WriteAsync((await underWay.Dequeue()).Value, cancellation);
-        }
     }
 
     private async Task CallAsync(Func<Task> call, CancellationToken cancellation) =>

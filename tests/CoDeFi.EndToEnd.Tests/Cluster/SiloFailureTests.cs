@@ -1,3 +1,6 @@
+using CoDeFi.EndToEnd.Tests.Kubernetes;
+using k8s.Models;
+
 namespace CoDeFi.EndToEnd.Tests;
 
 [Collection(nameof(Servers))]
@@ -77,6 +80,10 @@ public sealed class SiloFailureTests(Servers servers)
     public async Task A_silo_that_joins_in_mid_run_gets_work()
     {
         await using var run = await HeldRun.StartAsync(servers, silos: 1);
+
+        // What would make Kubernetes add a silo: the metric that its autoscaler names shows the sets that are left.
+        var queued = new Manifests("overlays/queue-scaling").All<V2HorizontalPodAutoscaler>().Last().Spec.Metrics[^1].Pods.Metric.Name;
+        await Eventually.HoldsAsync(async () => await run.Cluster.Silos[0].MetricAsync(queued) == Servers.NettingSets - await run.SetsDoneAsync());
 
         var joined = (await run.Cluster.StartAsync(1))[0];
         await Eventually.HoldsAsync(async () => await joined.MetricAsync("codefi_work_in_hand") > 0);

@@ -35,11 +35,6 @@ internal static class Product
     public static async Task<Outcome> RunAsync(ProcessStartInfo command)
     {
         using var process = Process.Start(command)!;
-        return await EndOfAsync(process);
-    }
-
-    public static async Task<Outcome> EndOfAsync(Process process)
-    {
         var (output, errors) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
         try
         {

@@ -18,13 +18,11 @@ public sealed class Servers : IAsyncDisposable
     private readonly ScratchFolder scratch = new();
     private readonly string folder = Path.Combine(Path.GetTempPath(), $"codefi-servers-{Guid.NewGuid():N}");
     private readonly int port = FreePort(2);
-    private readonly Lazy<Task> started;
     private readonly Lazy<Task<string>> undisturbed;
 
     public Servers()
     {
         SyntheticBook.Write(Book, trades: 600, NettingSets);
-        started = new(() => ScriptAsync("start", "0"));
         undisturbed = new(async () =>
         {
             (await Product.CodefiAsync("run", Book, "--out", scratch["undisturbed"])).Expect();
@@ -75,9 +73,8 @@ public sealed class Servers : IAsyncDisposable
     internal async Task<TestCluster> NewClusterAsync()
     {
         await RequireInstalledAsync();
-        await started.Value;
 
-        // A test that failed may have left a server stopped.
+        // Every time, since a test that failed may have left a server stopped.
         await ScriptAsync("start", "0");
         var id = $"test{Guid.NewGuid():N}";
         await Sql.RunAsync(Postgres("codefi"), $"CREATE DATABASE {id}");
