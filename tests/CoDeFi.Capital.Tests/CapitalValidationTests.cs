@@ -33,6 +33,13 @@ public class CapitalValidationTests
     }
 
     [Fact]
+    public void A_pd_far_above_its_ratings_is_a_warning()
+    {
+        Assert.EndsWith("is a fraction", Assert.Single(Check(Bank with { Counterparties = [Alpha with { Pd = 0.3, Rating = CreditRating.BBB }, Beta] })).Message);
+        Assert.Empty(Check(Bank with { Counterparties = [Alpha with { Pd = 0.3, Rating = CreditRating.CCC }, Beta] }));
+    }
+
+    [Fact]
     public void A_defaulted_name_that_keeps_a_better_rating_is_a_warning()
     {
         Assert.EndsWith("write D", Assert.Single(Check(Bank with { Counterparties = [Alpha with { Pd = 1, ExpectedLoss = 0.3 }, Beta] })).Message);

@@ -30,6 +30,7 @@ public sealed class BookValidationTests
         (Market with { Correlations = [new("EUR", "USD", 0.1), new("USD", "EUR", 0.2)] }, "correlations[1]", "already"),
         (Market with { Credit = Market.Credit.With("ACME", new(40) { HazardRates = [new(Years(1), 0.01)] }) }, "credit.ACME.recovery", "write 0.4"),
         (Market with { Credit = Market.Credit.With("ACME", new(0.4) { Spreads = [new(Years(4), 0.05), new(Years(5), 0.03)] }) }, "credit.ACME.spreads", "negative hazard"),
+        (Market with { Credit = Market.Credit.With("ACME", new(0.4) { Spreads = [new(Years(5), 80)] }) }, "credit.ACME.spreads", "for 80 bp write 0.008"),
         (Market with { Fixings = Market.Fixings.With(Estr, [new(DateOnly.MinValue, 0.02)]) }, $"fixings.{Estr}", "not between"),
     ];
 
@@ -59,6 +60,14 @@ public sealed class BookValidationTests
         Assert.Equal(("market.json", key), (problem.File, problem.Place));
         Assert.Contains(cause, problem.Message);
         Assert.False(result.CanKeepGoing);
+    }
+
+    [Fact]
+    public void A_zero_rate_that_seems_a_percentage_is_pointed_out()
+    {
+        var result = (BookOf(Swap) with { Market = WithCurve(Curve(0.45)) }).Checked();
+        Assert.Contains("0.45 is read as 45%", Assert.Single(result.Problems).Message);
+        Assert.False(result.HasErrors);
     }
 
     // With a = −0.05, the 50-year bond's log has a deviation of σ √((e^1.5 − 1) / 0.1) (e^1.75 − 1) / 0.05 = 561 σ after 15 years.

@@ -121,6 +121,15 @@ public sealed class TradeValidationTests
         Assert.Contains("upside down", Assert.Single((BookOf(FxForward with { Strike = 160 }) with { Market = market }).Checked().Problems).Message);
     }
 
+    // The dollar is worth 0.9 euros, which the market quotes as 1.11.
+    [Theory]
+    [InlineData(1.13, true)]
+    [InlineData(1.0, false)]
+    [InlineData(1.5, false)]
+    [InlineData(0.7, false)]
+    public void So_is_one_near_parity_if_it_is_far_from_spot_and_its_inverse_is_near(double strike, bool isSuspect) =>
+        Assert.Equal(isSuspect, BookOf(FxForward with { Strike = strike }).Checked().Problems.Any(problem => problem.Message.Contains("upside down", StringComparison.Ordinal)));
+
     [Fact]
     public void Checking_in_ranges_gives_the_same_result()
     {

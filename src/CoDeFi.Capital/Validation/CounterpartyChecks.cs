@@ -5,6 +5,9 @@ namespace CoDeFi.Capital;
 
 internal static class CounterpartyChecks
 {
+    /// <summary>Investment-grade names default at well under 1% a year, so a PD above this is a percentage or the rating is stale.</summary>
+    private const double SuspectPd = 0.05;
+
     public static List<InputProblem> Of(Book book)
     {
         List<InputProblem> problems = [];
@@ -38,6 +41,9 @@ internal static class CounterpartyChecks
         row.Expect(
             counterparty.Pd != 1 || counterparty.Rating == CreditRating.CCC,
             "rating", "a PD of 1 means defaulted, but the standardised and CVA weights follow the rating; write D");
+        row.Expect(
+            counterparty.Pd is not (> SuspectPd and < 1) || !counterparty.Rating.IsInvestmentGrade(),
+            "pd", "is over 5% for a name of investment grade; a number without a percent sign is a fraction");
         if (counterparty.DefaultFund > 0)
         {
             row.Require(counterparty is { Class: CounterpartyClass.Ccp, CcpAccess: null or CcpAccess.Qualifying }, "default_fund", "only a contribution to a qualifying CCP can be weighted");

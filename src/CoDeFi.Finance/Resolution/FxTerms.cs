@@ -9,6 +9,9 @@ internal readonly record struct FxTerms(string Currency, string OtherCurrency, d
     /// <summary>Beyond this multiple of spot, either way, a strike whose inverse is near spot was surely quoted upside down.</summary>
     private const double SuspectMoneyness = 3;
 
+    /// <summary>For pairs near parity, in logs: a strike this far from spot is suspect if its inverse is four times as near.</summary>
+    private const double SuspectDistance = 0.2;
+
     public double OtherNotional => Notional * Strike;
 
     /// <summary>The strike comes from <c>strike</c> or from <c>other_notional</c>.</summary>
@@ -46,6 +49,9 @@ internal readonly record struct FxTerms(string Currency, string OtherCurrency, d
     public RegulatoryTerms Position(MarketToday today, int position, DateOnly maturity) =>
         RegulatoryTerms.ForExchange(today, (Currency, Notional), (OtherCurrency, OtherNotional), position, maturity);
 
-    private static bool LooksInverted(double strike, double spot) =>
-        !BookLimits.Within(strike / spot, 1 / SuspectMoneyness, SuspectMoneyness) && BookLimits.Within(strike * spot, 1 / SuspectMoneyness, SuspectMoneyness);
+    private static bool LooksInverted(double strike, double spot)
+    {
+        var (asGiven, inverted, far) = (Math.Abs(Math.Log(strike / spot)), Math.Abs(Math.Log(strike * spot)), Math.Log(SuspectMoneyness));
+        return asGiven > far ? inverted <= far : asGiven > SuspectDistance && 4 * inverted < asGiven;
+    }
 }

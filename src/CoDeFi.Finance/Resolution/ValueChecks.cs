@@ -3,9 +3,6 @@ namespace CoDeFi.Finance;
 /// <summary>Whether each of a trade's values is in range, whatever its type.</summary>
 internal static class ValueChecks
 {
-    /// <summary>A rate above this is allowed, but is more often a percentage written as a fraction.</summary>
-    private const double SuspectRate = 0.3;
-
     private const double LargestGearing = 1000;
 
     public static void Check(TradeBuilder trade)
@@ -108,7 +105,7 @@ internal static class ValueChecks
             {
                 trade.Error(column, $"{rate} is beyond 100%; write 2.5% or 0.025 for two and a half percent");
             }
-            else if (Math.Abs(rate) > SuspectRate)
+            else if (Math.Abs(rate) > BookLimits.SuspectRate)
             {
                 trade.Warn(column, "is beyond 30%; a number without a percent sign is read as a fraction");
             }

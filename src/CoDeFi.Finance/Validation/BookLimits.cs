@@ -22,6 +22,9 @@ internal static class BookLimits
     /// <summary>Of any rate, spread or yield, either way.</summary>
     public const double Rate = 1;
 
+    /// <summary>A rate above this is allowed, but is more often a percentage written as a fraction.</summary>
+    public const double SuspectRate = 0.3;
+
     public const int PointsPerCurve = 2000;
     public const int QuotesPerName = 1000;
     public const int SpreadsPerName = 50;

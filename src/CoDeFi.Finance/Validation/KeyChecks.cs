@@ -27,7 +27,7 @@ internal sealed class KeyChecks(string file, List<InputProblem> problems)
     {
         if (value is { } given && !BookLimits.Within(given, lowest, highest))
         {
-            Error(key, OutOfRange(given, lowest, highest));
+            Error(key, OutOfRange(key, given, lowest, highest));
         }
     }
 
@@ -55,11 +55,19 @@ internal sealed class KeyChecks(string file, List<InputProblem> problems)
             }
             else if (!BookLimits.Within(value, lowest, highest))
             {
-                Error(key, $"on {date:O}, {OutOfRange(value, lowest, highest)}");
+                Error(key, $"on {date:O}, {OutOfRange(key, value, lowest, highest)}");
             }
         }
     }
 
-    private static string OutOfRange(double value, double lowest, double highest) =>
-        $"{value} is not between {lowest} and {highest}{(highest <= 10 && BookLimits.Within(value / 100, lowest, highest) ? $"; for {value}% write {value / 100:G10}" : "")}";
+    private static string OutOfRange(string key, double value, double lowest, double highest) =>
+        $"{value} is not between {lowest} and {highest}{(highest <= 10 ? Advice(key, value, lowest, highest) : "")}";
+
+    /// <summary>The market quotes spreads and normal volatilities in basis points, and the rest in percent.</summary>
+    private static string Advice(string key, double value, double lowest, double highest)
+    {
+        bool isInBasisPoints = value >= 10 && key.Split('.')[^1] is "spreads" or "funding_spread" or "normal_volatility";
+        var (unit, fraction) = isInBasisPoints ? (" bp", value / 10_000) : ("%", value / 100);
+        return BookLimits.Within(fraction, lowest, highest) ? $"; for {value}{unit} write {fraction:G10}" : "";
+    }
 }

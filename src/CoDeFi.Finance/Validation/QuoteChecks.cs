@@ -49,6 +49,7 @@ internal sealed class QuoteChecks(Market market, KeyChecks keys)
     {
         keys.ExactlyOne(key, ("zero_rates", curve.ZeroRates.Length > 0), ("discount_factors", curve.DiscountFactors.Length > 0));
         keys.Points($"{key}.zero_rates", curve.ZeroRates, (market.AsOf, future.Last), -BookLimits.Rate, BookLimits.Rate);
+        Doubt($"{key}.zero_rates", curve.ZeroRates.Select(point => point.Value));
         keys.Points($"{key}.discount_factors", curve.DiscountFactors, (market.AsOf, future.Last), SmallestDiscount, HighestDiscount);
         keys.Require(curve.DiscountFactors.All(point => point.Date != market.AsOf || point.Value == 1), $"{key}.discount_factors", "today's must be 1");
         keys.Require(curve.ZeroRates.Concat(curve.DiscountFactors).ToArray() is not [var only] || only.Date != market.AsOf, key, "needs a point after as_of");
@@ -92,6 +93,7 @@ internal sealed class QuoteChecks(Market market, KeyChecks keys)
         keys.Require(!market.Rates.ContainsKey(name) && !market.Fx.ContainsKey(name), key, "an equity cannot have the name of a currency or a pair");
         keys.Range($"{key}.spot", equity.Spot, SmallestPrice, HighestPrice);
         keys.Range($"{key}.dividend_yield", equity.DividendYield, -BookLimits.Rate, BookLimits.Rate);
+        Doubt($"{key}.dividend_yield", [equity.DividendYield]);
         keys.Range($"{key}.volatility", equity.Volatility, equity.Quotes.Length > 0 ? SmallestQuotedVolatility : 0, HighestLognormalVolatility);
         keys.Range($"{key}.sa_cva_bucket", equity.SaCvaBucket, 1, EquityBuckets);
         foreach (var (place, quote) in Quotes($"{key}.quotes", equity.Quotes, quote => quote.Expiry))
@@ -109,11 +111,13 @@ internal sealed class QuoteChecks(Market market, KeyChecks keys)
         keys.ExactlyOne(key, ("hazard_rates", credit.HazardRates.Length > 0), ("spreads", credit.Spreads.Length > 0));
         keys.Points($"{key}.hazard_rates", credit.HazardRates, future, 0, HighestHazard);
         keys.Points($"{key}.spreads", credit.Spreads, future, 0, BookLimits.Rate, BookLimits.SpreadsPerName);
+        Doubt($"{key}.spreads", credit.Spreads.Select(point => point.Value));
     }
 
     private void Fixings(string key, string index, DatedValue[] fixings)
     {
         keys.Points(key, fixings, (BookLimits.FirstDate, future.Last), -BookLimits.Rate, BookLimits.Rate, most: int.MaxValue);
+        Doubt(key, fixings.Select(fixing => fixing.Value));
         if (!market.Curves.ContainsKey(index))
         {
             keys.Warn(key, $"there is no curve of this name, so these fixings are not used{CaseHint.For(index, market.Curves.Keys)}");
@@ -121,6 +125,16 @@ internal sealed class QuoteChecks(Market market, KeyChecks keys)
         else if (fixings.Any(fixing => fixing.Date > market.AsOf))
         {
             keys.Warn(key, "fixings after as_of are not used");
+        }
+    }
+
+    /// <summary>Where a rate is out of range altogether, its error says enough.</summary>
+    private void Doubt(string key, IEnumerable<double> rates)
+    {
+        double largest = rates.Select(Math.Abs).DefaultIfEmpty().Max();
+        if (largest is > BookLimits.SuspectRate and <= BookLimits.Rate)
+        {
+            keys.Warn(key, $"{largest} is read as {100 * largest:G6}%; a number without a percent sign is a fraction");
         }
     }
 
