@@ -68,11 +68,20 @@ public class WorkbookTests
     [InlineData("0.00\\ \\%", "0.25")]
     [InlineData("0\" bps\";[Red]-0\" bps\"", "25")]
     [InlineData("0.0000\" p.a.\"", "0.0025")]
+    [InlineData("#,##0.0,,\"m\"", "0.0025")]
     public void A_number_means_what_its_format_shows(string format, string stored)
     {
         cells[1][Spread] = new Xlsx.Raw("n", $"<v>{stored}</v>");
 
         AssertSameTrades(Read(new Xlsx { RawFormat = format }.Sheet("Sheet1", cells)));
+    }
+
+    [Fact]
+    public void A_number_that_only_its_format_makes_millions_is_refused()
+    {
+        cells[1][Spread] = new Xlsx.Raw("n", "<v>10</v>");
+
+        Read(new Xlsx { RawFormat = "#,##0.0\" m\"" }.Sheet("Sheet1", cells)).AssertRefused("row 2, column spread", "'10m'");
     }
 
     // ISO/IEC 29500 Strict has other namespaces, and stores dates as text.

@@ -5,7 +5,7 @@ namespace CoDeFi.Files;
 
 /// <summary>What a workbook's number format says about the meaning of a stored number.</summary>
 /// <param name="IsDate">The number counts days.</param>
-/// <param name="Unit">A unit that the format writes as mere text behind the number, as 0.00"%" and 0" bp" do; else null.</param>
+/// <param name="Unit">A unit that the format writes as mere text behind the number, as 0.00"%", 0" bp" and 0"m" do; else null.</param>
 internal readonly partial record struct NumberFormat(bool IsDate, string? Unit)
 {
     /// <summary>The built-in date formats are those of ECMA-376 part 1, 18.8.30.</summary>
@@ -16,8 +16,7 @@ internal readonly partial record struct NumberFormat(bool IsDate, string? Unit)
     {
         string symbols = Literals().Replace(code, "");
 
-        // A bare percent sign shows a hundred times the stored number, which is then the right one.
-        return new(symbols.AsSpan().ContainsAny("dDyY"), symbols.Contains('%') ? null : WrittenUnit(code));
+        return new(symbols.AsSpan().ContainsAny("dDyY"), Scaling().IsMatch(symbols) ? null : WrittenUnit(code));
     }
 
     private static string? WrittenUnit(string code)
@@ -27,10 +26,15 @@ internal readonly partial record struct NumberFormat(bool IsDate, string? Unit)
         {
             "%" => "%",
             "bp" or "bps" => "bp",
+            var size when size is "k" or "m" or "mm" or "mn" or "mio" or "bn" => size,
             _ => null,
         };
     }
 
     [GeneratedRegex("""("[^"]*"|\[[^\]]*\]|[\\_*].)""", RegexOptions.NonBacktracking)]
     private static partial Regex Literals();
+
+    /// <summary>A bare percent sign, or a comma after the digits, scales what is shown. The stored number is then the right one.</summary>
+    [GeneratedRegex("%|,(?![0#?])")]
+    private static partial Regex Scaling();
 }
