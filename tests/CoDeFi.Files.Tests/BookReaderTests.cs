@@ -40,6 +40,15 @@ public class BookReaderTests
     }
 
     [Fact]
+    public void A_later_format_is_refused_for_that_alone()
+    {
+        var reading = Read(("run.json", """{"format_version": 2, "paths": 128}"""));
+
+        reading.AssertRefused("format_version", "later version");
+        Assert.Single(reading.Problems);
+    }
+
+    [Fact]
     public void An_unreadable_trade_is_known_by_id_and_netting_set()
     {
         var reading = ReadTrades(Trades.Edited("0.0175", "tbc"));
@@ -149,7 +158,7 @@ public class BookReaderTests
     [InlineData("\"spot\": 100", "\"spot\": [100]", "must be a number, not a list")]
     [InlineData("\"spot\": 100", "\"spot\": 1e999", "must be a number")]
     [InlineData("\"spot\": 100", "\"spot\": \"1,100\"", "1.1 with a decimal comma")]
-    [InlineData("\"spot\": 100", "\"spot\": NaN", "line 19, character 42")]
+    [InlineData("\"spot\": 100", "\"spot\": NaN", "line 20, character 42")]
     [InlineData("\"as_of\"", "'as_of'", "straight double quotes")]
     [InlineData("\"EUR\", \"USD\", 0.5", "\"EUR\", 0.5", "correlations[0]: A correlation is a list of two names and a number")]
     [InlineData("2026-01-15", "01/02/2026", "date_order")]

@@ -6,6 +6,8 @@ namespace CoDeFi.Files;
 /// <summary>Parses JSON in any encoding, with comments and trailing commas.</summary>
 internal static class JsonFile
 {
+    private const int FormatVersion = 1;
+
     private static readonly JsonDocumentOptions Options = new()
     {
         CommentHandling = JsonCommentHandling.Skip,
@@ -22,7 +24,9 @@ internal static class JsonFile
             {
                 // Editors find the schema through this key.
                 fields.Ignore("$schema");
-                return read(fields);
+                return fields.Optional("format_version") is { } version && version.Integer() is not (null or FormatVersion)
+                    ? throw version.Refusal($"Only format {FormatVersion} is read. A later format needs a later version of codefi.")
+                    : read(fields);
             });
         });
 
