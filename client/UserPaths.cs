@@ -10,8 +10,13 @@ internal static class UserPaths
             ? new InputFolder(path)
             : throw new InputException(path, "", File.Exists(path) ? "is a file, but a book is a folder." : "there is no such folder.");
 
-    public static InputFile[] BookFiles(string path) =>
-        [.. Book(path).Names.Where(BookReader.IsBookFile).Select(name => Input(Path.Combine(path, name)))];
+    /// <summary>The files to send. A run never sees the others, so the misnamed ones among them are told of here.</summary>
+    public static InputFile[] BookFiles(string path)
+    {
+        var book = Book(path);
+        Messages.List(BookReader.Misnamed(book));
+        return [.. book.Names.Where(BookReader.IsBookFile).Select(name => Input(Path.Combine(path, name)))];
+    }
 
     public static InputFile Input(string path)
     {
@@ -26,28 +31,31 @@ internal static class UserPaths
     /// <param name="book">A folder that must stay untouched.</param>
     public static string OutputFolder(string path, string? book = null)
     {
-        var resolved = Resolve(path.Length > 0 ? path : throw new InputException("", "--out", "is empty."));
-        for (var folder = resolved; folder is not null; folder = Path.GetDirectoryName(folder))
+        if (WithParents(path.Length > 0 ? path : throw new InputException("", "--out", "is empty.")).FirstOrDefault(File.Exists) is { } file)
         {
-            if (File.Exists(folder))
-            {
-                throw new InputException("", "--out", $"{folder} is a file, not a folder.");
-            }
-
-            if (book is not null && folder == Resolve(book))
-            {
-                throw new InputException("", "--out", $"{path} lies in the book's folder, which is never written to. Choose a folder outside it.");
-            }
+            throw new InputException("", "--out", $"{file} is a file, not a folder.");
         }
 
-        return path;
+        return book is not null && LiesIn(path, book)
+            ? throw new InputException("", "--out", $"{path} lies in the book's folder, which is never written to. Choose a folder outside it.")
+            : path;
     }
+
+    public static bool LiesIn(string path, string folder) => WithParents(path).Contains(Resolve(folder));
 
     public static string? OutputFile(string? path, string flag, string input) =>
         path is null ? null
         : path.Length == 0 || Directory.Exists(path) || Path.EndsInDirectorySeparator(path) ? throw new InputException("", flag, $"'{path}' is not a file's name.")
         : Resolve(path) == Resolve(input) ? throw new InputException("", flag, $"{path} is the input file.")
         : path;
+
+    private static IEnumerable<string> WithParents(string path)
+    {
+        for (var step = Resolve(path); step is not null; step = Path.GetDirectoryName(step))
+        {
+            yield return step;
+        }
+    }
 
     /// <summary>The full path, with links followed as far as it exists.</summary>
     private static string Resolve(string path)

@@ -17,7 +17,8 @@ internal static class NewCommand
         {
             var path = flags.GetRequiredValue(folder);
             StarterBook.Write(path);
-            Messages.Note($"Wrote a book to {path}. Next: codefi run {path} --out results");
+            var results = UserPaths.LiesIn("results", path) ? "../results" : "results";
+            Messages.Note($"Wrote a book to {path}. Next: codefi run {(path.Contains(' ') ? $"\"{path}\"" : path)} --out {results}");
             return Task.FromResult(ExitCode.Complete);
         });
     }

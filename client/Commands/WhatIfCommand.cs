@@ -8,7 +8,7 @@ internal static class WhatIfCommand
     public static Command Create()
     {
         var (book, output) = (BookFlags.Book(), BookFlags.Out());
-        var (keepGoing, measures, parquet) = (BookFlags.KeepGoing(), BookFlags.Measures(), BookFlags.Parquet());
+        var (keepGoing, measures, parquet) = (BookFlags.KeepGoing(), BookFlags.Measures(hasSensitivities: false), BookFlags.Parquet());
         var trades = new Argument<string>("TRADES") { Description = "A file of trades to add, in any form that a book's trades may take." };
         var command = new Command("what-if", """
             The change in exposure, XVA and capital from adding trades. Only the netting sets they touch are recomputed.

@@ -28,13 +28,14 @@ internal sealed record BookPart(params string[] Names)
             problems.Add(new InputProblem(found[0], "", $"The book also has {string.Join(" and ", found[1..])}. Keep only one of them."));
         }
 
-        foreach (string name in found.Length == 0 ? files.Names.Where(Resembles) : [])
-        {
-            problems.Add(new InputProblem(Spelling.Printable(name), "", $"This file is ignored. To be read, it must be named {string.Join(" or ", Names)}.", Severity.Warning));
-        }
-
+        problems.AddRange(MisnamedIn(files));
         return found.Length == 0 ? null : new InputFile(found[0], () => files.Open(found[0]));
     }
+
+    /// <summary>If the part has no file, a warning for each that seems meant for it.</summary>
+    public IEnumerable<InputProblem> MisnamedIn(IInputFiles files) =>
+        from name in files.Names.Any(Is) ? [] : files.Names.Where(Resembles)
+        select new InputProblem(Spelling.Printable(name), "", $"This file is ignored. To be read, it must be named {string.Join(" or ", Names)}.", Severity.Warning);
 
     private static string[] Table(string name) => [name + ".csv", name + ".tsv", name + ".xlsx"];
 

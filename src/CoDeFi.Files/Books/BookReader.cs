@@ -26,6 +26,9 @@ internal sealed class BookReader
     /// <summary>Whether a file of that name belongs to a book. Others are ignored.</summary>
     public static bool IsBookFile(string name) => BookPart.All.Any(part => part.Is(name));
 
+    /// <summary>Warnings of the files that are ignored, though their names are nearly those of a part that the book lacks.</summary>
+    public static IEnumerable<InputProblem> Misnamed(IInputFiles files) => BookPart.All.SelectMany(part => part.MisnamedIn(files));
+
     public static BookReading Read(IInputFiles files, CancellationToken cancellation) => Read(files, null, cancellation);
 
     /// <param name="files">The book.</param>
