@@ -139,7 +139,7 @@ public sealed class CapitalCommandTests : IDisposable
 
         (await Product.CodefiAsync("what-if", scratch["book"], scratch.Write("new.csv", Header + TenYearPayer), "--out", scratch["out"])).Expect();
 
-        var rows = Summary()["netting_sets"]!.AsArray().ToDictionary(row => (string)row!["measure"]!, row => (double)row!["before"]!);
+        var rows = Summary()["netting_set_changes"]!.AsArray().ToDictionary(row => (string)row!["measure"]!, row => (double)row!["before"]!);
         Assert.Equal(before, rows["imm_ead"], 0.005 * before);
         Assert.Equal(rows["imm_ead"], rows["stressed_imm_ead"]);
         Assert.Contains("A run decides on the whole book", (string?)Assert.Single(Summary()["warnings"]!.AsArray()));

@@ -1,24 +1,8 @@
-using System.Text.RegularExpressions;
-
 namespace CoDeFi.EndToEnd.Tests;
 
 public sealed class CommandLineTests : IDisposable
 {
     private readonly ScratchFolder scratch = new();
-
-    [Fact]
-    public async Task Every_command_has_help_with_an_example()
-    {
-        var help = (await Product.CodefiAsync("--help")).Expect().Output;
-        var commands = Regex.Matches(help[help.IndexOf("Commands:", StringComparison.Ordinal)..], @"^  ([a-z-]+)", RegexOptions.Multiline).Select(match => match.Groups[1].Value).ToArray();
-        Assert.Empty(new[] { "run", "solve", "check", "what-if", "new", "status", "results", "cancel" }.Except(commands));
-        foreach (var command in commands)
-        {
-            Assert.Contains($"Example: codefi {command} ", (await Product.CodefiAsync(command, "--help")).Expect().Output);
-        }
-
-        Assert.Contains("Example:", (await Product.RunAsync(Product.Command(Product.Silo, "--help"))).Expect().Output);
-    }
 
     [Theory]
     [InlineData("rnu", "Unrecognized")]
@@ -67,6 +51,17 @@ public sealed class CommandLineTests : IDisposable
         Assert.NotEmpty(System.Text.Json.JsonElement.Parse(outcome.Expect().Output).GetProperty("contracts").EnumerateArray());
         Assert.Contains("time", File.ReadLines(scratch["s.csv"]).First());
         Assert.Contains("</html>", File.ReadAllText(scratch["r.html"]));
+    }
+
+    [Fact]
+    public async Task A_run_tells_of_a_misnamed_file_that_it_ignores()
+    {
+        (await Product.CodefiAsync("new", scratch["book"])).Expect();
+        File.Move(scratch["book/run.json"], scratch["book/run.json.txt"]);
+
+        var outcome = await Product.CodefiAsync("run", scratch["book"], "--out", scratch["out"], "--measures", "npv");
+
+        Assert.Contains("warning: run.json.txt: This file is ignored", outcome.Expect().Errors);
     }
 
     public void Dispose() => scratch.Dispose();

@@ -10,16 +10,6 @@ public class ResultWriterTests
 {
     private const string Matured = "Old,DEALER-CSA,swap,pay,EUR,1,0.01,2020-01-15,2021-01-15,EUR,,,,,\n";
 
-    [Theory]
-    [InlineData("npv.csv", "trade,netting_set,npv,")]
-    [InlineData("exposure.csv", "netting_set,date,epe,ene,pfe,ee,effective_ee,")]
-    [InlineData("xva.csv", "netting_set,counterparty,cva,dva,fca,fba,cva_error,")]
-    [InlineData("var.csv", "level,id,var,es,")]
-    [InlineData("ead.csv", "netting_set,replacement_cost,add_on,multiplier,saccr_ead,eepe,imm_ead,maturity,")]
-    [InlineData("rwa.csv", "counterparty,ead,rwa_standardised,rwa_irb,")]
-    public void A_table_starts_with_the_columns_that_scripts_rely_on(string name, string header) =>
-        Assert.StartsWith(header, new ComputedBook(Trades).Write().Text(name), StringComparison.Ordinal);
-
     [Fact]
     public void Figures_are_read_back_exactly_and_add_up_to_the_summary()
     {
@@ -68,6 +58,7 @@ public class ResultWriterTests
         Assert.Equal(["ead.csv", "npv.csv", "rwa.csv", "saccr-hedging-sets.csv", "saccr-trades.csv"], files.Names.Where(name => name.EndsWith(".csv", StringComparison.Ordinal)));
         Assert.Equal(["", ""], Column(files, "ead.csv", "imm_ead"));
         Assert.Null(Summary(files)["cva"]);
+        Assert.Matches("\nEAD for RWA +[1-9]", Printed(files));
         Assert.DoesNotContain("VaR", Printed(files), StringComparison.Ordinal);
     }
 

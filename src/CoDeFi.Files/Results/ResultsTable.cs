@@ -58,12 +58,12 @@ internal static class ResultsTable
 
     private static string Counted(int count, string noun) => string.Create(CultureInfo.InvariantCulture, $"{count:N0} {noun}{(count == 1 ? "" : "s")}");
 
-    /// <summary>The figure under a key, which for rwa_irb may also be irb within rwa; null if there is none.</summary>
+    /// <summary>The figure under a key, which for ead and rwa_irb may also be ead and irb within rwa; null if there is none.</summary>
     private static string? Amount(JsonElement figures, string key)
     {
-        if (key.StartsWith("rwa_", StringComparison.Ordinal) && figures.TryGetProperty("rwa", out var rwa) && rwa.ValueKind == JsonValueKind.Object)
+        if ((key == "ead" || key.StartsWith("rwa_", StringComparison.Ordinal)) && figures.TryGetProperty("rwa", out var rwa) && rwa.ValueKind == JsonValueKind.Object)
         {
-            return Amount(rwa, key[4..]);
+            return Amount(rwa, key == "ead" ? key : key[4..]);
         }
 
         if (!figures.TryGetProperty(key, out var figure) || figure.ValueKind != JsonValueKind.Number)
@@ -112,7 +112,7 @@ internal static class ResultsTable
 
     private static void WriteChanges(TextWriter writer, JsonElement root)
     {
-        var rows = root.GetProperty("netting_sets");
+        var rows = root.GetProperty("netting_set_changes");
         if (rows.GetArrayLength() <= ChangesShown)
         {
             var table = new TextTable(["<Netting set", "<Measure", "Before", "After", "Change"]);

@@ -103,7 +103,7 @@ internal static class WhatIfWriter
             Complete = completeness.OfBank,
             Trades = added.Length,
             Change = ofBank.ToDictionary(row => row.Measure, row => row.Difference),
-            NettingSets = ofSets.Select(row => new { row.Scope.Id, row.Measure, row.Before, row.After, Change = row.Difference }),
+            NettingSetChanges = ofSets.Select(row => new { row.Scope.Id, row.Measure, row.Before, row.After, Change = row.Difference }),
             Settings = RunSummary.Settings(run.Book.Settings),
             Calibration = RunSummary.Calibration(run),
             Matured = added.Where(row => row.Trade.IsMatured).Select(row => new MaturedTrade(row.Trade.Id, row.Set.Id)),
