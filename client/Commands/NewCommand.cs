@@ -18,7 +18,7 @@ internal static class NewCommand
             var path = flags.GetRequiredValue(folder);
             StarterBook.Write(path);
             var results = UserPaths.LiesIn("results", path) ? "../results" : "results";
-            Messages.Note($"Wrote a book to {path}. Next: codefi run {(path.Contains(' ') ? $"\"{path}\"" : path)} --out {results}");
+            Messages.Note($"Wrote a book. Next: codefi run {(path.Contains(' ') ? $"\"{path}\"" : path)} --out {results}");
             return Task.FromResult(ExitCode.Complete);
         });
     }
