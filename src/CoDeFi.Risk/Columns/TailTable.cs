@@ -10,10 +10,11 @@ internal static unsafe class TailTable
 {
     public const int Length = Coefficients * Intervals;
 
-    private const int Coefficients = 6;
+    /// <summary>The normal tail beyond this is under 1e-9.</summary>
+    public const double Reach = 6;
 
-    /// <summary>The normal tail beyond sixteen intervals is under 1e-9.</summary>
-    private const double IntervalWidth = 0.375;
+    private const int Coefficients = 6;
+    private const double IntervalWidth = Reach / Intervals;
 
     private static readonly double[][] ToCoefficients = Interpolation(Coefficients);
     private static readonly double[] NodeDistances =

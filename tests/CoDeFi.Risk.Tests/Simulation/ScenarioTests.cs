@@ -109,23 +109,28 @@ public sealed class ScenarioTests
         }
     }
 
+    // A quintic on Chebyshev points errs by at most h⁶ max|f⁽⁶⁾| / (2¹¹ 6!). With h = (6 + s/2) / 16 and |Φ⁽⁶⁾| ≤ 2.31, that is 3.5e-8 at s = 5.
     [Theory]
     [InlineData(0, 1e-10)]
     [InlineData(1e-4, 1e-10)]
     [InlineData(0.3, 2e-8)]
-    [InlineData(1.5, 1e-6)]
-    [InlineData(4, 5e-5)]
+    [InlineData(1.5, 2e-8)]
+    [InlineData(5, 4e-8)]
     public void The_tabulated_time_value_gives_Blacks_formula(double deviation, double tolerance)
     {
         var cash = new ScenarioBond(new NarrowColumn(1024), 0, 0, IsSmall: true);
         cash.State.Store(new double[1024]);
-        double[] logPrices = [.. Enumerable.Range(-512, 1024).Select(place => Math.Log(90) + (place / 512.0 * (deviation > 0 ? Math.Min(8 * deviation, 5) : 1)))];
+        double[] logPrices = [.. Enumerable.Range(-512, 1024).Select(place => Math.Log(90) + (place / 512.0 * (deviation > 0 ? (8 + (0.5 * deviation)) * deviation : 1)))];
         foreach (var (isCall, strike) in new[] { (true, 90), (false, 90), (true, 0), (false, -5) })
         {
             var values = new Workspace(1024).CopyOf(logPrices);
             BlackKernel.Option(2, strike, cash, isCall, deviation, values);
-            Assert.All(logPrices.Zip(values.Span.ToArray()), pair =>
-                Close.Within(tolerance * Math.Max(90, Math.Exp(pair.First)), Black.Value(Math.Exp(pair.First), strike, deviation, isCall), pair.Second / 2));
+            foreach (var (price, value) in logPrices.Select(Math.Exp).Zip(values.Span.ToArray()))
+            {
+                // An option far out of the money is held to the lesser of price and strike. The exponential adds its own error to the payoff.
+                double expected = Black.Value(price, strike, deviation, isCall);
+                Close.Within((tolerance * Math.Min(90, price)) + (2e-11 * expected), expected, value / 2, $"{price} {strike} {isCall}");
+            }
         }
     }
 

@@ -49,7 +49,7 @@ internal static unsafe class BlackKernel
     }
 
     /// <summary>
-    /// Black's formula as max(payoff, 0) + max(asset, strike) × a time value. By put-call symmetry that depends only on
+    /// Black's formula as max(payoff, 0) + min(asset, strike) × a time value. By put-call symmetry that depends only on
     /// how many deviations lie between the two, so it is tabulated once and looked up for each scenario.
     /// </summary>
     /// <param name="deviation">Of the log of the asset's price in bonds, from now to expiry.</param>
@@ -64,7 +64,8 @@ internal static unsafe class BlackKernel
         }
 
         var (slope, constant, isSmall) = (Vector512.Create(bond.Slope), Vector512.Create(bond.Constant), bond.IsSmall);
-        var (perDeviation, strikeScore, side) = (Vector512.Create(1 / deviation), Vector512.Create(-Math.Log(strike) / deviation), Vector512.Create(isCall ? 1.0 : -1));
+        double unit = deviation * Stretch(deviation);
+        var (perUnit, strikeScore, side) = (Vector512.Create(1 / unit), Vector512.Create(-Math.Log(strike) / unit), Vector512.Create(isCall ? 1.0 : -1));
         var x = bond.State.Vectors;
         var output = values.Vectors;
         for (int i = 0, count = values.VectorCount; i < count; i++)
@@ -74,15 +75,18 @@ internal static unsafe class BlackKernel
             value = Vector512.MaxNative(Vector512<double>.Zero, value);
             if (hasTimeValue)
             {
-                var timeValue = TailTable.At(Fma(logAsset - logBond, perDeviation, strikeScore), timeValues);
-                value = Fma(Vector512.MaxNative(asset, cash), Vector512.MaxNative(timeValue, Vector512<double>.Zero), value);
+                var timeValue = TailTable.At(Fma(logAsset - logBond, perUnit, strikeScore), timeValues);
+                value = Fma(Vector512.MinNative(asset, cash), Vector512.MaxNative(timeValue, Vector512<double>.Zero), value);
             }
 
             output[i] = value * quantity;
         }
     }
 
-    /// <summary>A call with a strike of one that is z deviations out of the money: exp(−z s) Φ(s/2 − z) − Φ(−s/2 − z).</summary>
+    /// <summary>The time value dies away half a deviation later than the normal tail, so the table is stretched to reach that far.</summary>
+    private static double Stretch(double deviation) => 1 + (0.5 * deviation / TailTable.Reach);
+
+    /// <summary>A call on an asset worth one that is z deviations out of the money: Φ(s/2 − z) − exp(z s) Φ(−s/2 − z).</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static void TabulateTimeValue(double deviation, Span<double> table)
     {
@@ -91,8 +95,8 @@ internal static unsafe class BlackKernel
         var half = Vector512.Create(0.5 * deviation);
         for (int i = 0; i < distances.Length; i++)
         {
-            var z = distances[i];
-            VectorMath.AsVectors(values)[i] = (Exp(z * -deviation) * Gaussian.Cdf(half - z)) - Gaussian.Cdf(-half - z);
+            var z = distances[i] * Stretch(deviation);
+            VectorMath.AsVectors(values)[i] = Gaussian.Cdf(half - z) - (Exp(z * deviation) * Gaussian.Cdf(-half - z));
         }
 
         TailTable.Write(values, table);
