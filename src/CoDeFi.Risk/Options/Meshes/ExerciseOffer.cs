@@ -8,19 +8,19 @@ internal sealed class ExerciseOffer(MeshContract contract, Chain chain, Layers l
     /// <summary>A gain from exercise below this share of the payoff's size is rounding.</summary>
     public const double Indifference = 1e-9;
 
-    /// <summary>In deviations of a rung, how far a range's end stays inside a jump, beyond what that moves in a rung, or outside a cap.</summary>
-    private const double Margin = 0.002;
-
     private const int Points = MeshNodes.Count;
 
     private readonly double[] states = new double[Points], european = new double[Points];
     private readonly double[] payoffs = new double[layers.Count * Points], held = new double[layers.Count * Points];
-    private readonly Corner[][] corners = [.. Enumerable.Repeat<Corner[]>([], layers.Count)];
-    private readonly Corner[][] laterCorners = [.. Enumerable.Repeat<Corner[]>([], layers.Count)];
+
+    /// <summary>One for each layer, or none: corners are sought only where the state is Gaussian over a rung.</summary>
+    private readonly CornerWatch[] watches =
+        contract is { IsAmerican: true, CanJump: true } && chain.IsSmooth ? [.. layers.Residuals.ToArray().Select(residual => new CornerWatch(contract, chain, residual))] : [];
+
     private double tolerance;
 
-    /// <summary>Whether the payoff has corners on this slice. They are sought only where the state is Gaussian over a rung.</summary>
-    public bool HasCorners => Array.Exists(corners, layer => layer.Length > 0);
+    /// <summary>Whether the payoff has corners on this slice.</summary>
+    public bool HasCorners => Array.Exists(watches, watch => watch.Corners.Length > 0);
 
     /// <summary>Sets the states and payoffs of the slice at a time.</summary>
     public void Make(double time)
@@ -33,9 +33,9 @@ internal sealed class ExerciseOffer(MeshContract contract, Chain chain, Layers l
 
         contract.Payoffs(time, states, layers.Residuals, payoffs);
         tolerance = Indifference * (Math.Abs(payoffs[0]) + Math.Abs(payoffs[Points / 2]) + Math.Abs(payoffs[Points - 1]));
-        for (int layer = 0; contract is { IsAmerican: true, CanJump: true } && chain.IsSmooth && layer < layers.Count; layer++)
+        for (int layer = 0; layer < watches.Length; layer++)
         {
-            corners[layer] = PayoffCorners.Find(contract, time, layers.Residuals[layer], states, payoffs.AsSpan(layer * Points, Points), tolerance);
+            watches[layer].MoveTo(time, states, payoffs.AsSpan(layer * Points, Points));
         }
 
         for (int layer = 0; contract.HasEuropeanValue && layer < layers.Count; layer++)
@@ -54,7 +54,10 @@ internal sealed class ExerciseOffer(MeshContract contract, Chain chain, Layers l
         {
             byLayer[layer] = EarlyExercise.Region(states, payoffs.AsSpan(layer * Points, Points), held.AsSpan(layer * Points, Points), tolerance);
             EarlyExercise.WithoutWaiting(byLayer[layer], waitVariance);
-            EndAtCorners(byLayer[layer], layer, Math.Sqrt(waitVariance));
+            if (watches.Length > 0)
+            {
+                byLayer[layer] = watches[layer].WithCorners(byLayer[layer], states, Math.Sqrt(waitVariance), held.AsSpan(layer * Points, Points));
+            }
         }
 
         var region = StateRange.Join(byLayer, 1.25 * states[^1], NearestMiss);
@@ -82,33 +85,10 @@ internal sealed class ExerciseOffer(MeshContract contract, Chain chain, Layers l
 
     private void AddTouches(double waitVariance)
     {
-        for (int layer = 0; waitVariance > 0 && layer < layers.Count; layer++)
+        for (int layer = 0; waitVariance > 0 && layer < watches.Length; layer++)
         {
-            PayoffCorners.AddTouches(corners[layer], states, Math.Sqrt(waitVariance), held.AsSpan(layer * Points, Points));
+            PayoffCorners.AddTouches(watches[layer].Corners, states, Math.Sqrt(waitVariance), held.AsSpan(layer * Points, Points));
         }
-    }
-
-    /// <summary>
-    /// A range that ends near a corner ends at it: just inside a jump, beyond which nothing may be paid, and just outside a cap, so
-    /// that the range at a peak is not empty.
-    /// </summary>
-    private void EndAtCorners(Span<(double Low, double High)> ranges, int layer, double deviation)
-    {
-        foreach (var corner in corners[layer])
-        {
-            int above = Math.Clamp(Place(corner.State), 1, Points - 1);
-            double near = deviation + states[above] - states[above - 1];
-            double moved = laterCorners[layer].Select(later => Math.Abs(later.State - corner.State)).Append(deviation).Min();
-            double margin = corner.IsJump ? moved + (Margin * deviation) : -Margin * deviation;
-            foreach (ref var range in ranges)
-            {
-                double low = Math.Abs(range.Low - corner.State) < near ? corner.State + margin : range.Low;
-                double high = Math.Abs(range.High - corner.State) < near ? corner.State - margin : range.High;
-                range = low <= high ? (low, high) : range;
-            }
-        }
-
-        laterCorners[layer] = corners[layer];
     }
 
     /// <summary>Looks only where a neighbouring layer exercises: far out of the money, exercise loses next to nothing too.</summary>

@@ -44,21 +44,46 @@ internal readonly record struct StateRange(Boundary Low, Boundary High)
         List<(double Low, double High)?[]> tracks = [];
         for (int layer = 0; layer < byLayer.Length; layer++)
         {
-            foreach (var range in byLayer[layer])
+            List<(double Low, double High)> left = [.. byLayer[layer]];
+            while (BestMatch(tracks, left, layer, InsideOut * far) is var (track, range))
             {
-                double Gap((double Low, double High)?[] track) => layer > 0 && track[layer] is null && track[layer - 1] is { } before
-                    ? Math.Max(range.Low - before.High, before.Low - range.High)
-                    : double.PositiveInfinity;
-                if (tracks.MinBy(Gap) is not { } nearest || Gap(nearest) > InsideOut * far)
-                {
-                    tracks.Add(nearest = new (double, double)?[byLayer.Length]);
-                }
+                track[layer] = range;
+                left.Remove(range);
+            }
 
-                nearest[layer] = range;
+            foreach (var range in left)
+            {
+                tracks.Add(new (double, double)?[byLayer.Length]);
+                tracks[^1][layer] = range;
             }
         }
 
         return tracks;
+    }
+
+    /// <summary>
+    /// Of the tracks and ranges that could go on together, those whose end moves least. Overlap would mislead: under negative rates a
+    /// digital is exercised at its jump and again far beyond it, and only the first continues the boundary of the other layers.
+    /// </summary>
+    private static ((double Low, double High)?[] Track, (double Low, double High) Range)? BestMatch(
+        List<(double Low, double High)?[]> tracks, List<(double Low, double High)> ranges, int layer, double widestGap)
+    {
+        static double Move(double from, double to) => double.IsFinite(from) ? Math.Abs(to - from) : double.PositiveInfinity;
+        ((double, double)?[], (double, double))? best = null;
+        double least = double.PositiveInfinity;
+        foreach (var track in tracks)
+        {
+            foreach (var range in ranges)
+            {
+                if (track[layer] is null && track[layer - 1] is var (low, high) && Math.Max(range.Low - high, low - range.High) <= widestGap
+                    && Math.Min(Move(low, range.Low), Move(high, range.High)) is var move && move <= least)
+                {
+                    (best, least) = ((track, range), move);
+                }
+            }
+        }
+
+        return best;
     }
 
     private static (double Low, double High) Nearest((double Low, double High)?[] track, int layer) =>
