@@ -12,20 +12,20 @@ internal static class SyntheticBook
         [.. Enumerable.Range(1, 348).Where(month => month % (month <= 24 ? 1 : month <= 156 ? 3 : 6) == 0).Select(SyntheticMarket.Today.AddMonths)];
 
     /// <summary>Returns how many valuations it would take to reprice every live trade on every date and scenario.</summary>
-    public static long Write(string folder, int trades, int nettingSets, int seed = 1)
+    public static long Write(string folder, int trades, int nettingSets, int seed = 1, int scenarios = Scenarios)
     {
         var random = new Random(seed);
         var parties = Enumerable.Range(0, Math.Max(1, nettingSets * 4 / 5)).Select(number => $"C{number}").ToArray();
         Directory.CreateDirectory(folder);
         File.WriteAllText(Path.Combine(folder, "market.json"), SyntheticMarket.Create([.. parties, "BANK"], random).ToJsonString());
-        File.WriteAllText(Path.Combine(folder, "run.json"), JsonSerializer.Serialize(new { dates = Dates, scenarios = Scenarios, own_credit = "BANK" }));
+        File.WriteAllText(Path.Combine(folder, "run.json"), JsonSerializer.Serialize(new { dates = Dates, scenarios, own_credit = "BANK" }));
         File.WriteAllLines(Path.Combine(folder, "counterparties.csv"), parties.Select((id, i) => Counterparty(id, i, random)).Prepend("id,name,class,sector,rating,pd,lgd"));
         File.WriteAllLines(
             Path.Combine(folder, "netting-sets.csv"),
             Enumerable.Range(0, nettingSets)
                 .Select(i => $"N{i},{parties[i % parties.Length]}," + (i % 2 == 0 ? $"yes,{(i % 3 == 0 ? 1_000_000 : 0)},0,250000,10" : "no,,,,"))
                 .Prepend("id,counterparty,margined,threshold,own_threshold,minimum_transfer,mpor_days"));
-        return WriteTrades(Path.Combine(folder, "trades.csv"), trades, nettingSets, random) * Scenarios;
+        return WriteTrades(Path.Combine(folder, "trades.csv"), trades, nettingSets, random) * scenarios;
     }
 
     private static string Counterparty(string id, int number, Random random)

@@ -3,8 +3,8 @@ using k8s.Models;
 
 namespace CoDeFi.EndToEnd.Tests;
 
-[Collection(nameof(Servers))]
-public sealed class SiloFailureTests(Servers servers)
+/// <summary>Much of their time is spent waiting for a death to be noticed, so they run beside the other tests, on servers of their own.</summary>
+public sealed class SiloFailureTests(Servers servers) : IClassFixture<Servers>
 {
     [Fact]
     public async Task A_run_survives_kill_9_of_a_worker_silo()

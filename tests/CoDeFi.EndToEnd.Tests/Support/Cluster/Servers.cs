@@ -4,8 +4,8 @@ using CoDeFi.Benchmarks;
 
 namespace CoDeFi.EndToEnd.Tests;
 
-/// <summary>Cluster tests share one PostgreSQL and one Redis, and run one at a time since some restart them.</summary>
-[CollectionDefinition(nameof(Servers), DisableParallelization = true)]
+/// <summary>Tests that share one PostgreSQL and one Redis. They run one at a time, since some restart them.</summary>
+[CollectionDefinition(nameof(Servers))]
 public sealed class ClusterTestGroup : ICollectionFixture<Servers>;
 
 /// <summary>Real servers on loopback, started by scripts/cluster when the first test needs them, and a book to run on them.</summary>
@@ -22,7 +22,7 @@ public sealed class Servers : IAsyncDisposable
 
     public Servers()
     {
-        SyntheticBook.Write(Book, trades: 600, NettingSets);
+        SyntheticBook.Write(Book, trades: 600, NettingSets, scenarios: 512);
         undisturbed = new(async () =>
         {
             (await Product.CodefiAsync("run", Book, "--out", scratch["undisturbed"])).Expect();
