@@ -29,6 +29,9 @@ internal sealed class Expression
     /// <summary>Whether it holds a condition on the states, and so may be discontinuous in them.</summary>
     public bool CanJump { get; }
 
+    /// <summary>Whether it may be anything but straight in the states, between its kinks and jumps.</summary>
+    public bool IsCurved => Bends(Root);
+
     /// <exception cref="ExpressionException">The text is not an expression of these symbols, or is past a limit.</exception>
     public static Expression Parse(string text, IReadOnlyList<Symbol> symbols) => new(new Parser(text, symbols).Parse());
 
@@ -49,6 +52,14 @@ internal sealed class Expression
     }
 
     public Expression Substitute(Func<Variable, Node> replace) => new(Root.Rewrite(node => node is Variable variable ? replace(variable) : null));
+
+    private static bool Bends(Node node) => node is Operation operation && (operation.Operands.Any(Bends) || operation.Operator switch
+    {
+        Operator.Multiply => operation.Operands.All(ReadsStates),
+        Operator.Divide => ReadsStates(operation.Operands[1]),
+        Operator.Geomean or Operator.Power or Operator.Exp or Operator.Log or Operator.Sqrt => ReadsStates(operation),
+        _ => false,
+    });
 
     private static bool ReadsStates(Node node) => node is Variable || (node is Operation operation && operation.Operands.Any(ReadsStates));
 }

@@ -40,11 +40,14 @@ internal readonly record struct PayoffCurve(Expression Expression, double Time, 
         return found;
     }
 
-    /// <summary>The jumps and concave kinks, each with the higher value beside it. Exercise at one is like hitting a barrier.</summary>
-    public List<(double Z, double Value, double Jump)> Peaks()
+    /// <summary>
+    /// The jumps and concave kinks, each with the higher value beside it. Exercise at one is like hitting a barrier.
+    /// From a summit the curve falls away on both sides.
+    /// </summary>
+    public List<(double Z, double Value, double Jump, bool IsSummit)> Peaks()
     {
         const double Step = 1e-4;
-        List<(double, double, double)> peaks = [];
+        List<(double, double, double, bool)> peaks = [];
         foreach (var (below, above) in Breaks())
         {
             var (left, right) = (At(below), At(above));
@@ -52,7 +55,8 @@ internal readonly record struct PayoffCurve(Expression Expression, double Time, 
             var smoothChange = 0.01 * (Math.Abs(rise) + Math.Abs(nextRise));
             if (Math.Abs(right - left) > smoothChange || rise - nextRise > smoothChange)
             {
-                peaks.Add((above, Math.Max(left, right), Math.Abs(right - left)));
+                var top = Math.Max(left, right);
+                peaks.Add((above, top, Math.Abs(right - left), top - Math.Max(left - rise, right + nextRise) > smoothChange));
             }
         }
 

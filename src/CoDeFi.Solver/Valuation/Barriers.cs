@@ -25,13 +25,18 @@ internal sealed class Barriers
         {
             var paid = contract.KnockOut is { } terms ? terms.Instead(contract.Payoff) : contract.Payoff;
             var curve = new PayoffCurve(paid.Substitute(_ => new Variable(0)), contract.Maturity, law.QuantilesAt(contract.Maturity), law.Asset.Growth(contract.Maturity));
-            found = [.. curve.Peaks().Select(peak => (Gaussian.Cdf(-Math.Abs(peak.Z)), peak.Jump))];
+            var peaks = curve.Peaks();
+            found = [.. peaks.Select(peak => (Gaussian.Cdf(-Math.Abs(peak.Z)), peak.Jump))];
+            HasSummit = contract is { Exercise.IsContinuous: true, KnockOut: null } && peaks.Any(peak => peak.IsSummit);
         }
 
         NeedTails = contract.KnockOut?.Dates.IsContinuous == true || found.Any(barrier => isContinuous || barrier.Chance < FarChance);
     }
 
     public bool NeedTails { get; }
+
+    /// <summary>Whether an American's payoff has a top like a butterfly's. A path that steps over it misses it, so the error falls only as the root of the step.</summary>
+    public bool HasSummit { get; }
 
     /// <summary>The size of the error that a mesh's outermost cells leave.</summary>
     public double TailError(int points) =>

@@ -23,13 +23,18 @@ internal sealed class Refinement(StateGrid grid, double rate)
         var change = Math.Abs(best.Value - rough.Value);
         var european = exact ?? fine.European;
         var isBarrier = contract.KnockOut?.Dates.IsContinuous == true || (contract.Exercise.IsContinuous && contract.Payoff.CanJump);
+        var hasSummit = contract.Exercise.IsContinuous && grid.SeesBetweenDates && new Barriers(contract, grid.Law.Laws[0]).HasSummit;
         if (contract.IsContinuous && (grid is not MeshGrid || grid.SeesBetweenDates))
         {
-            best = best.Plus(grid is EvenLine ? LineRule : !isBarrier ? SmoothRule : grid.SeesBetweenDates ? 1 : RootRule, best.Plus(-1, rough));
+            best = best.Plus(grid is EvenLine ? LineRule : hasSummit ? RootRule : !isBarrier ? SmoothRule : grid.SeesBetweenDates ? 1 : RootRule, best.Plus(-1, rough));
         }
 
+        // A payoff that bends within a step's reach acts like one with a summit.
+        var mayBeSlower = grid is EvenLine || grid.SeesBetweenDates
+            ? hasSummit || (contract.Exercise.IsContinuous && contract.Payoff.IsCurved)
+            : contract.IsContinuous && !(isBarrier && grid is ProductGrid);
+
         // The control mends the last slice, which a contract that ends early feels only in part.
-        var mayBeSlower = contract.IsContinuous && !grid.SeesBetweenDates && grid is not EvenLine && !(isBarrier && grid is ProductGrid);
         var error = ((mayBeSlower ? RootRule : 1) * change)
             + european.Error
             + (0.5 * Math.Abs(european.Value - fine.European.Value))
