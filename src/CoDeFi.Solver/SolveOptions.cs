@@ -9,11 +9,11 @@ public enum SurfaceDetail
     /// <summary>Enough to draw: a few times, for the first few contracts.</summary>
     Sample,
 
-    /// <summary>Every time, for every contract.</summary>
+    /// <summary>Every time, for every contract. Many Americans then get a finer mesh, and so better mesh values.</summary>
     Full,
 }
 
-/// <summary>How to run a solve. None of this changes a value.</summary>
+/// <summary>How to run a solve. None of this changes a best estimate.</summary>
 public sealed record SolveOptions
 {
     /// <summary>Under <see cref="SurfaceDetail.Sample"/>, contracts with a lower index get a surface.</summary>

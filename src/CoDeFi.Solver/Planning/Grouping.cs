@@ -13,7 +13,7 @@ internal sealed class Grouping(CheckedProblem problem, CalibratedFactors calibra
 
     private const int MostProductRank = 3;
 
-    private readonly Resolution resolution = new(problem);
+    private readonly Resolution resolution = new(problem, detail);
     private readonly Dictionary<(JointLaw, int), Lazy<JointSlices>> jointSlices = [];
 
     public ContractGroup[] Groups(IEnumerable<CheckedContract> contracts)

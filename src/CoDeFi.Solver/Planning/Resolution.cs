@@ -1,7 +1,8 @@
 namespace CoDeFi.Solver.Planning;
 
 /// <summary>How finely a problem is solved where it does not say. A problem of many contracts trades digits that few need for time.</summary>
-internal sealed class Resolution(CheckedProblem problem)
+/// <param name="detail">Sizes only meshes that give no best estimate.</param>
+internal sealed class Resolution(CheckedProblem problem, SurfaceDetail detail = SurfaceDetail.None)
 {
     public const int UsualPoints = 512;
 
@@ -44,6 +45,7 @@ internal sealed class Resolution(CheckedProblem problem)
     public int JointPoints(int steps, Estimator estimator) => problem.Mesh.Points
         ?? (problem.Mesh.Method != MeshMethod.Joint && (steps > 12 || (estimator == Estimator.Paths && problem.Source.ProfileTimes.Count == 0)) ? UsualPoints / 2 : UsualPoints);
 
-    /// <summary>Where an even line gives many values, and neither a profile nor a size of mesh is asked for, the mesh gives nothing but its own value.</summary>
-    private bool IsQuick(Estimator estimator) => estimator == Estimator.Line && isLarge && problem.Mesh.Points is null && problem.Source.ProfileTimes.Count == 0;
+    /// <summary>Where an even line gives many values, and no profile, whole surface or size of mesh is asked for, the mesh gives nothing but its own value.</summary>
+    private bool IsQuick(Estimator estimator) =>
+        estimator == Estimator.Line && isLarge && detail != SurfaceDetail.Full && problem.Mesh.Points is null && problem.Source.ProfileTimes.Count == 0;
 }
