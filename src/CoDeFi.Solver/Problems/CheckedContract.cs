@@ -23,6 +23,9 @@ internal sealed record CheckedContract(int Index, string Id, Expression Payoff, 
     /// <summary>The listed exercise and knock-out dates, in no order and possibly twice.</summary>
     public IEnumerable<double> EventTimes => Exercise.Times.Concat(KnockOut?.Dates.Times ?? []);
 
+    /// <summary>A profile counts what is due on its date. But an American's exercise on a date stands for that of the whole step before it.</summary>
+    public bool ExerciseIsPast(double time) => Exercise.IsContinuous && time < Maturity - Dates.Tolerance && KnockOut?.Dates.Includes(time) != true;
+
     public bool HasSurface(SurfaceDetail detail) => detail == SurfaceDetail.Full || (detail == SurfaceDetail.Sample && Index < SolveOptions.SampledContracts);
 
     public CheckedContract Substitute(Func<Variable, Node> replace) => this with

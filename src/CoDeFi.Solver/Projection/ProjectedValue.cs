@@ -48,9 +48,10 @@ internal sealed class ProjectedValue
     }
 
     /// <summary>A fit that holds around today's spots too, on dates close enough to interpolate between.</summary>
-    public static (PathProblem Problem, DateFit[] Fits) FitAround(PathModel model, PayoffProjection projection, Effort effort, ulong seed, Workers workers)
+    public static (PathProblem Problem, DateFit[] Fits) FitAround(
+        PathModel model, PayoffProjection projection, Effort effort, ulong seed, Workers workers, int continuousSteps = ContinuousSteps)
     {
-        var problem = ProblemOf(model, projection);
+        var problem = ProblemOf(model, projection, continuousSteps);
         var training = new TrainingPaths(problem, effort.TrainingPaths, HeadStart * projection.Original.Maturity, StableHash.Combine(seed, "around"), workers);
         return (problem, training.Fit(workers));
     }
@@ -102,6 +103,6 @@ internal sealed class ProjectedValue
         }
     }
 
-    private static PathProblem ProblemOf(PathModel model, PayoffProjection projection) =>
-        new(model, projection, Timeline.Of(projection.Original, FewestSteps, ContinuousSteps));
+    private static PathProblem ProblemOf(PathModel model, PayoffProjection projection, int continuousSteps = ContinuousSteps) =>
+        new(model, projection, Timeline.Of(projection.Original, FewestSteps, continuousSteps));
 }

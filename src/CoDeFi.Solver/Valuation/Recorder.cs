@@ -33,6 +33,9 @@ internal sealed class Recorder
         }
     }
 
+    /// <summary>Whether a profile depends on where an American is exercised.</summary>
+    public bool FollowsAmericans => lastProfileStep >= 0 && contracts.Any(contract => contract.Exercise.IsContinuous);
+
     public void Record(int column, int step, Slice slice, Strategy strategy, ReadOnlySpan<double> current, StepScratch scratch)
     {
         if (slice.Time > strategy.Contract.Maturity + Dates.Tolerance)
@@ -45,16 +48,29 @@ internal sealed class Recorder
             current.CopyTo(kept.AsSpan(column * grid.Size));
         }
 
-        if (step < lastProfileStep && strategy.Applied is not (false, false))
-        {
-            RecordSurvival(column, step, strategy, scratch);
-        }
-
+        RecordSurvival(column, step, strategy, scratch);
         var last = strategy.LastStep - (strategy.LastShare < 1 ? 1 : 0);
         if (strategy.Contract.HasSurface(detail) && (detail == SurfaceDetail.Full || (last - step) % ((last / SolveOptions.SampledTimes) + 1) == 0))
         {
             shared = ReferenceEquals(shared.Slice, slice) ? shared : (slice, [.. slice.Levels.Chunk(grid.Size)]);
             surfaces[column].Insert(0, new SurfaceSlice(slice.Time, names, shared.Levels, current.ToArray()));
+        }
+    }
+
+    public void RecordSurvival(int column, int step, Strategy strategy, StepScratch scratch)
+    {
+        if (step > lastProfileStep || strategy.Applied is (false, false) || grid.Times[step] > strategy.Contract.Maturity + Dates.Tolerance)
+        {
+            return;
+        }
+
+        // Where holding is worth exactly the payoff, a gain as small as a matrix's residual is no reason to exercise.
+        const double LeastGain = 1e-7;
+        var shares = (survival[step] ??= [.. Enumerable.Repeat(1f, contracts.Length * grid.Size)]).AsSpan(column * grid.Size, grid.Size);
+        for (var point = 0; point < shares.Length; point++)
+        {
+            var exercised = strategy.Applied.Exercise && scratch.Gains[point] > LeastGain * Math.Abs(scratch.Payoffs[point]);
+            shares[point] = exercised ? 0 : strategy.Applied.KnockOut ? (float)(1 - scratch.Knocked[point]) : 1;
         }
     }
 
@@ -75,7 +91,10 @@ internal sealed class Recorder
                 for (var column = 0; column < contracts.Length; column++)
                 {
                     var range = (column * grid.Size)..((column + 1) * grid.Size);
-                    profiles[column][index] = Summarise(profileTimes[index], values[step]![range], alive[range]);
+                    var counted = contracts[column].ExerciseIsPast(profileTimes[index]) && survival[step] is { } staying
+                        ? [.. alive[range].Zip(staying[range], (mass, share) => mass * share)]
+                        : alive[range];
+                    profiles[column][index] = Summarise(profileTimes[index], values[step]![range], counted);
                 }
             }
 
@@ -123,17 +142,5 @@ internal sealed class Recorder
                 ? outcomes[Math.Max(0, above - 1)]
                 : double.Lerp(outcomes[above - 1], outcomes[above], (level - middles[above - 1]) / (middles[above] - middles[above - 1]));
         })]);
-    }
-
-    private void RecordSurvival(int column, int step, Strategy strategy, StepScratch scratch)
-    {
-        // Where holding is worth exactly the payoff, a gain as small as a matrix's residual is no reason to exercise.
-        const double LeastGain = 1e-7;
-        var shares = (survival[step] ??= [.. Enumerable.Repeat(1f, contracts.Length * grid.Size)]).AsSpan(column * grid.Size, grid.Size);
-        for (var point = 0; point < shares.Length; point++)
-        {
-            var exercised = strategy.Applied.Exercise && scratch.Gains[point] > LeastGain * Math.Abs(scratch.Payoffs[point]);
-            shares[point] = exercised ? 0 : strategy.Applied.KnockOut ? (float)(1 - scratch.Knocked[point]) : 1;
-        }
     }
 }

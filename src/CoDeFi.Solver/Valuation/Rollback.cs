@@ -37,12 +37,28 @@ internal sealed class Rollback
         }
     }
 
+    /// <summary>
+    /// Whether to exercise on the dates alone, and keep only who lives on. Such a holder exercises a little sooner than an American,
+    /// by just what makes up for the paths that cross the edge of exercise and return between dates.
+    /// </summary>
+    private bool OnlySurvival { get; init; }
+
     /// <param name="contracts">Reading the grid's assets as columns from 0, and with the latest maturities first, so that those alive are always the first columns.</param>
     public static Rolled[] Run(StateGrid grid, CheckedContract[] contracts, double rate, Recorder? recorder, CancellationToken cancellation)
     {
-        var rollback = new Rollback(grid, contracts, rate, recorder);
-        var (values, spare) = (ArrayPool<double>.Shared.Rent(grid.Size * contracts.Length), ArrayPool<double>.Shared.Rent(grid.Size * contracts.Length));
-        for (int step = rollback.strategies[0].LastStep, alive = 0; step >= 0; step--)
+        var results = new Rollback(grid, contracts, rate, recorder).Roll(cancellation);
+        if (recorder is { FollowsAmericans: true })
+        {
+            new Rollback(grid, contracts, rate, recorder) { OnlySurvival = true }.Roll(cancellation);
+        }
+
+        return results;
+    }
+
+    private Rolled[] Roll(CancellationToken cancellation)
+    {
+        var (values, spare) = (ArrayPool<double>.Shared.Rent(grid.Size * strategies.Length), ArrayPool<double>.Shared.Rent(grid.Size * strategies.Length));
+        for (int step = strategies[0].LastStep, alive = 0; step >= 0; step--)
         {
             cancellation.ThrowIfCancellationRequested();
             if (alive > 0)
@@ -51,12 +67,12 @@ internal sealed class Rollback
                 (values, spare) = (spare, values);
             }
 
-            alive = rollback.ApplyConditions(step, values);
+            alive = ApplyConditions(step, values);
         }
 
         ArrayPool<double>.Shared.Return(values);
         ArrayPool<double>.Shared.Return(spare);
-        return rollback.results;
+        return results;
     }
 
     /// <summary>Returns how many columns are alive at this step.</summary>
@@ -70,6 +86,12 @@ internal sealed class Rollback
             var column = values.Slice(alive * grid.Size, grid.Size);
             slice = slice is not null && strategy.Grid == strategies[alive - 1].Grid ? slice : strategy.Grid.SliceAt(step);
             strategy.Apply(step, slice, column, scratch);
+            if (OnlySurvival)
+            {
+                recorder!.RecordSurvival(alive, step, strategy, scratch);
+                continue;
+            }
+
             recorder?.Record(alive, step, slice, strategy, column, scratch);
             strategy.PrepareToRoll(step, column, scratch);
             var share = step == strategy.LastStep ? strategy.LastShare : step == strategy.LastStep - 1 ? 1 - strategy.LastShare : 0;

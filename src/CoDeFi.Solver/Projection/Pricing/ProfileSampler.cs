@@ -9,11 +9,17 @@ internal sealed class ProfileSampler
     private const int Batches = 128;
     private const int Paths = Batches * Width;
 
+    /// <summary>The dates that stand for "any time". A profile is off by a part of what is exercised on one of them.</summary>
+    private const int ContinuousSteps = 96;
+
     private readonly PathProblem problem;
     private readonly DateFit[] fits;
     private readonly double[] times;
     private readonly StepGrid grid;
     private readonly float[][] values;
+
+    /// <summary>By time and path, whether the value is a payment that is no longer owed.</summary>
+    private readonly bool[][] isPast;
     private readonly double[] endTimes = new double[Paths];
     private readonly double[] payments = new double[Paths];
 
@@ -24,6 +30,7 @@ internal sealed class ProfileSampler
         var events = contract.IsContinuous ? problem.Timeline.Times : contract.EventTimes;
         grid = new StepGrid(problem.Model, Dates.Merge([0, .. times, .. events.Where(time => time < times[^1])]));
         values = [.. times.Select(_ => new float[Paths])];
+        isPast = [.. times.Select(_ => new bool[Paths])];
     }
 
     /// <summary>The profile at the given times, in their order.</summary>
@@ -36,7 +43,7 @@ internal sealed class ProfileSampler
         ProfileSampler? sampler = null;
         if (times.Length > 0)
         {
-            var (problem, fits) = ProjectedValue.FitAround(model, projection, effort, seed, workers);
+            var (problem, fits) = ProjectedValue.FitAround(model, projection, effort, seed, workers, ContinuousSteps);
             sampler = new ProfileSampler(problem, fits, times);
             sampler.Sample(StableHash.Combine(seed, "profile"), workers);
         }
@@ -66,12 +73,14 @@ internal sealed class ProfileSampler
     private void Record(ValueReader reader, double time, int first)
     {
         var (index, canEnd) = (Dates.IndexOf(times, time), Dates.IndexOf(problem.Timeline.Times, time) >= 0);
+        var exerciseIsPast = problem.Projection.Original.ExerciseIsPast(time);
         for (var path = 0; path < Width; path++)
         {
             var isAlive = double.IsInfinity(endTimes[first + path]);
             if (index >= 0)
             {
                 values[index][first + path] = isAlive ? (float)reader.Values[path] : 0;
+                isPast[index][first + path] = exerciseIsPast && reader.Stops[path];
             }
 
             if (isAlive && canEnd && reader.Stops[path])
@@ -83,7 +92,7 @@ internal sealed class ProfileSampler
 
     private ProfilePoint Summarise(int index, double today)
     {
-        var (column, scratch) = (Array.ConvertAll(values[index], value => (double)value), new double[Paths]);
+        var (column, scratch) = (values[index].Zip(isPast[index], (value, past) => past ? 0.0 : value).ToArray(), new double[Paths]);
         double Mean(Func<double, double> of)
         {
             // The value then plus what was paid before has today's value as its mean, which makes it a control.
@@ -93,7 +102,7 @@ internal sealed class ProfileSampler
                 for (var path = first; path < first + Width; path++)
                 {
                     samples[path - first] = of(column[path]);
-                    samples[Width + path - first] = column[path] + (endTimes[path] < times[index] - Dates.Tolerance ? payments[path] : 0) - today;
+                    samples[Width + path - first] = values[index][path] + (endTimes[path] < times[index] - Dates.Tolerance ? payments[path] : 0) - today;
                 }
 
                 sums.Add(samples);
