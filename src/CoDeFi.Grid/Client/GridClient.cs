@@ -21,6 +21,9 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
     /// <summary>Of a download, so that the store, the silo and the client all work at once.</summary>
     private const int ChunksUnderWay = 4;
 
+    /// <summary>On a link this slow, chunks that share it would run into their calls' time-out, so they go one at a time.</summary>
+    private static readonly TimeSpan SlowChunk = TimeSpan.FromSeconds(1);
+
     private static readonly TimeSpan PollInterval = TimeSpan.FromMilliseconds(250);
     private static readonly TimeSpan RetryPause = TimeSpan.FromMilliseconds(500);
 
@@ -108,15 +111,18 @@ internal sealed class GridClient(IRunDesk desk, Func<IRunDesk>? nextDesk = null)
     public async Task DownloadAsync(string run, StoredFile file, Stream destination, CancellationToken cancellation)
     {
         var underWay = new Queue<Task<Immutable<byte[]>>>();
-        for (var asked = 0; asked < file.Chunks || underWay.Count > 0;)
+        for (int asked = 0, window = 1; asked < file.Chunks || underWay.Count > 0;)
         {
-            while (asked < file.Chunks && underWay.Count < ChunksUnderWay)
+            while (asked < file.Chunks && underWay.Count < window)
             {
                 var chunk = asked++;
                 underWay.Enqueue(CallAsync(() => desk.DownloadAsync(run, file.Name, chunk), cancellation));
             }
 
-            await destination.WriteAsync((await underWay.Dequeue()).Value, cancellation);
+            var start = Stopwatch.GetTimestamp();
+            var bytes = await underWay.Dequeue();
+            window = Stopwatch.GetElapsedTime(start) < SlowChunk ? ChunksUnderWay : 1;
+            await destination.WriteAsync(bytes.Value, cancellation);
         }
     }
 
