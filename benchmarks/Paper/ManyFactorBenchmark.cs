@@ -9,7 +9,7 @@ internal static class ManyFactorBenchmark
     public static void Run()
     {
         var program = Path.Combine(PublishedProgram.Publish("client"), "codefi");
-        var file = Path.Combine(PublishedProgram.Root, "artifacts", "many-factors.json");
+        var file = Path.Combine(Checkout.Root, "artifacts", "many-factors.json");
         double[] unequal = [.. Enumerable.Range(1, 10).Select(stock => 0.1 + (stock / 20.0))];
 
         // Intervals: Becker, Cheridito and Jentzen, Deep optimal stopping (2019), Tables 1 and 2.

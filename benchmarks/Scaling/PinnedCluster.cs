@@ -89,7 +89,7 @@ internal sealed partial class PinnedCluster(string siloProgram) : IDisposable
         return new SiloTime(stages, Seconds(compute), Seconds(process) - Seconds(compute));
     }
 
-    private string[] Command(params string[] arguments) => [Path.Combine(PublishedProgram.Root, "scripts", "cluster"), "--folder", folder, "--port", $"{Port}", .. arguments];
+    private string[] Command(params string[] arguments) => [Path.Combine(Checkout.Root, "scripts", "cluster"), "--folder", folder, "--port", $"{Port}", .. arguments];
 
     private void Script(params string[] arguments) => PublishedProgram.Measure(Command(arguments));
 }

@@ -48,15 +48,19 @@ internal static class ScalingBenchmark
     {
         var (alone, coordinator) = (one.Silos[0], two.Silos.MaxBy(silo => silo.In(Intake))!);
         var waiting = Math.Max(0, one.Seconds - alone.Computing - alone.Messaging);
-        var (intake, coordination) = (coordinator.In(Intake), coordinator.In("write") + coordinator.Messaging);
-        var work = alone.Computing - alone.In([.. Intake, "write"]);
+        var (intake, worker) = (coordinator.In(Intake), two.Silos.Single(silo => !ReferenceEquals(silo, coordinator)));
+
+        // Of two silos the coordinator sends half the sets away, and of many nearly all.
+        var dispatching = Math.Clamp(2 * (coordinator.Messaging - worker.Messaging), 0, coordinator.Messaging);
+        var coordination = coordinator.In("write") + dispatching;
+        var work = alone.Computing - alone.In([.. Intake, "write"]) + (2 * worker.Messaging);
         MarkdownTable.Start("Measured", "Cost of one netting set", "ms");
         foreach (var (name, seconds) in new[]
         {
-            ("Valuing and summing, which silos share", work),
+            ("Valuing, summing and their messages, which silos share", work),
             ("Waiting for the client to start, upload and download", waiting),
             ("Coordinator: reading and checking, before anything is sent", intake),
-            ("Coordinator: writing, and all of its silo's messaging (an upper bound)", coordination),
+            ("Coordinator: dispatching and writing", coordination),
             ("PostgreSQL's processor time", two.StoreSeconds),
         })
         {

@@ -38,7 +38,7 @@ internal sealed class BookSpeed(string codefi, string scratch)
         var whatIf = MedianOfFive("what-if", Folder("one-set"), Folder("swap.csv"));
         yield return new("`what-if`, one swap on a 1,000-trade netting set", $"{whatIf.Seconds:F1} s, median of five", "3 s", whatIf.Seconds <= 3);
 
-        var example = MedianOfFive("run", Path.Combine(PublishedProgram.Root, "examples", "bank"));
+        var example = MedianOfFive("run", Path.Combine(Checkout.Root, "examples", "bank"));
         yield return new("`examples/bank`", $"{example.Seconds:F1} s, median of five", "5 s", example.Seconds <= 5);
     }
 

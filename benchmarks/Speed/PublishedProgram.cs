@@ -8,13 +8,11 @@ internal sealed record Measurement(double Seconds, double Gigabytes, string Outp
 /// <summary>Publishes the product as users get it, and times whole processes.</summary>
 internal static class PublishedProgram
 {
-    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
-
     /// <summary>Publishes client/ or silo/ under artifacts/ and returns the folder.</summary>
     public static string Publish(string project)
     {
-        var folder = Path.Combine(Root, "artifacts", project);
-        Measure("dotnet", "publish", Path.Combine(Root, project), "-c", "Release", "-o", folder);
+        var folder = Path.Combine(Checkout.Root, "artifacts", project);
+        Measure("dotnet", "publish", Path.Combine(Checkout.Root, project), "-c", "Release", "-o", folder);
         return folder;
     }
 
@@ -50,7 +48,4 @@ internal static class PublishedProgram
             return 0;
         }
     }
-
-    private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "CoDeFi.Grid.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
 }

@@ -8,7 +8,7 @@ internal static class QuantLibPeer
     public static JsonElement Ask(params string[] question)
     {
         var python = Environment.GetEnvironmentVariable("QUANTLIB_PYTHON") ?? "/usr/bin/python3";
-        var script = Path.Combine(PublishedProgram.Root, "benchmarks", "Speed", "quantlib_peer.py");
+        var script = Path.Combine(Checkout.Root, "benchmarks", "Speed", "quantlib_peer.py");
         return JsonElement.Parse(PublishedProgram.Measure([python, script, .. question]).Output);
     }
 

@@ -18,7 +18,7 @@ internal static class Product
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(5);
 
-    public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
+    public static string Root => Benchmarks.Checkout.Root;
 
     public static string Client { get; } = Executable("client", "codefi");
 
@@ -52,7 +52,4 @@ internal static class Product
     /// <summary>The project's own output folder, in the configuration that these tests were built in.</summary>
     private static string Executable(string project, string name) =>
         Path.Combine(Root, project, Path.GetRelativePath(Path.Combine(Root, "tests", "CoDeFi.EndToEnd.Tests"), AppContext.BaseDirectory), name);
-
-    private static string FindRoot(string folder) =>
-        File.Exists(Path.Combine(folder, "CoDeFi.Grid.sln")) ? folder : FindRoot(Directory.GetParent(folder)!.FullName);
 }
