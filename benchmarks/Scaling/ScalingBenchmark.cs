@@ -6,6 +6,9 @@ namespace CoDeFi.Benchmarks;
 /// </summary>
 internal static class ScalingBenchmark
 {
+    /// <summary>With fewer, what a run costs once would pass for a cost of each netting set.</summary>
+    private const int SetsForProjection = 1000;
+
     private static readonly Dictionary<string, Workload> Workloads = new()
     {
         ["sensitivities"] = new("With CVA sensitivities and SA-CVA", ["--sensitivities"], WarmUpSets: 30),
@@ -25,7 +28,12 @@ internal static class ScalingBenchmark
             using var timer = new ClusterTimer(codefi, silo, workload);
             var one = timer.OnOneSilo(leastSeconds: 60);
             Console.WriteLine($"\n{workload.Title}");
-            Report(one, timer.OnTwoSilos(one.Sets));
+            var two = timer.OnTwoSilos(one.Sets);
+            Report(one, two);
+            if (one.Sets >= SetsForProjection)
+            {
+                Project(one, two);
+            }
         }
     }
 
@@ -41,7 +49,6 @@ internal static class ScalingBenchmark
 
         Console.WriteLine($"{one.Sets * ClusterTimer.TradesPerSet:N0} trades in {one.Sets:N0} netting sets; the results are identical.");
         Console.WriteLine($"One silo {one.Seconds:F1} s, two silos {two.Seconds:F1} s: {one.Seconds / two.Seconds:F2} times as fast.");
-        Project(one, two);
     }
 
     private static void Project(Timing one, Timing two)
