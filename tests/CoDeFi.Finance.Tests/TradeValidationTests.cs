@@ -107,6 +107,18 @@ public sealed class TradeValidationTests
         Assert.False(result.HasErrors);
     }
 
+    [Theory]
+    [InlineData("if(t < 0.4, max(S - 100, 0), 0)", true, 1)]
+    [InlineData("if(t < 0.4, max(S - 100, 0), 0)", false, 0)]
+    [InlineData("max(S - 100 * exp(0.02 * t), 0)", true, 0)]
+    [InlineData("if(S > 100 + t, 1, 0)", true, 0)]
+    public void An_american_payoff_that_jumps_in_time_is_pointed_out(string payoff, bool isAmerican, int warnings)
+    {
+        var result = BookOf(Payoff with { Underlying = ["AAA"], Payoff = payoff, Exercise = isAmerican ? ExerciseStyle.American : ExerciseStyle.European }).Checked();
+        Assert.Equal(warnings, result.Problems.Count(problem => problem.Message.Contains("condition on t", StringComparison.Ordinal)));
+        Assert.False(result.HasErrors);
+    }
+
     [Fact]
     public void Fixing_days_on_an_overnight_swap_are_pointed_out()
     {

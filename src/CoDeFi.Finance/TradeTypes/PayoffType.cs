@@ -30,10 +30,19 @@ internal sealed class PayoffType : ITradeType
             if (!trade.Failed)
             {
                 PayoffProbe.Check(trade, contract);
+                WarnOfJumpInTime(trade, contract);
             }
         }
 
         trade.AddPremium(position, currency);
+    }
+
+    private static void WarnOfJumpInTime(TradeBuilder trade, PayoffContract contract)
+    {
+        if (trade.Terms.Exercise == ExerciseStyle.American && PayoffContract.Parse(trade.Terms.Payoff!, contract.Equities.Length).CanJumpInTime)
+        {
+            trade.Warn(Columns.Payoff, "has a condition on t, which takes effect only at the next step of an American's valuation; the value may be a few percent off");
+        }
     }
 
     private static string? CommonCurrency(TradeBuilder trade)

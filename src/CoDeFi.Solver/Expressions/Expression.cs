@@ -29,6 +29,9 @@ internal sealed class Expression
     /// <summary>Whether it holds a condition on the states, and so may be discontinuous in them.</summary>
     public bool CanJump { get; }
 
+    /// <summary>Whether it holds a condition on the time alone, and so may change all at once on some date.</summary>
+    public bool CanJumpInTime => JumpsInTime(Root);
+
     /// <summary>Whether it may be anything but straight in the states, between its kinks and jumps.</summary>
     public bool IsCurved => Bends(Root);
 
@@ -60,6 +63,11 @@ internal sealed class Expression
         Operator.Geomean or Operator.Power or Operator.Exp or Operator.Log or Operator.Sqrt => ReadsStates(operation),
         _ => false,
     });
+
+    private static bool JumpsInTime(Node node) => node is Operation operation
+        && ((operation.Operator is >= Operator.Less and <= Operator.NotEqual && ReadsTime(operation) && !ReadsStates(operation)) || operation.Operands.Any(JumpsInTime));
+
+    private static bool ReadsTime(Node node) => node is TimeNode || (node is Operation operation && operation.Operands.Any(ReadsTime));
 
     private static bool ReadsStates(Node node) => node is Variable || (node is Operation operation && operation.Operands.Any(ReadsStates));
 }
