@@ -86,7 +86,8 @@ internal sealed partial class PinnedCluster(string siloProgram) : IDisposable
         var stages = StageSeries().Matches(metrics).ToDictionary(series => series.Groups[1].Value, series => double.Parse(series.Groups[2].Value, CultureInfo.InvariantCulture));
         var process = $"/proc/{File.ReadAllText(Path.Combine(folder, $"silo-{silo}", "pid")).Trim()}";
         var compute = Directory.GetDirectories($"{process}/task").Single(thread => File.ReadAllText($"{thread}/comm").StartsWith("compute", StringComparison.Ordinal));
-        return new SiloTime(stages, Seconds(compute), Seconds(process) - Seconds(compute));
+        var computing = Seconds(compute);
+        return new SiloTime(stages, computing, Seconds(process) - computing);
     }
 
     private string[] Command(params string[] arguments) => [Path.Combine(Checkout.Root, "scripts", "cluster"), "--folder", folder, "--port", $"{Port}", .. arguments];

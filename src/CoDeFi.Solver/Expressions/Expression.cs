@@ -65,9 +65,9 @@ internal sealed class Expression
     });
 
     private static bool JumpsInTime(Node node) => node is Operation operation
-        && ((operation.Operator is >= Operator.Less and <= Operator.NotEqual && ReadsTime(operation) && !ReadsStates(operation)) || operation.Operands.Any(JumpsInTime));
+        && ((operation.Operator is >= Operator.Less and <= Operator.NotEqual && Holds<TimeNode>(operation) && !ReadsStates(operation)) || operation.Operands.Any(JumpsInTime));
 
-    private static bool ReadsTime(Node node) => node is TimeNode || (node is Operation operation && operation.Operands.Any(ReadsTime));
+    private static bool ReadsStates(Node node) => Holds<Variable>(node);
 
-    private static bool ReadsStates(Node node) => node is Variable || (node is Operation operation && operation.Operands.Any(ReadsStates));
+    private static bool Holds<TNode>(Node node) where TNode : Node => node is TNode || (node is Operation operation && operation.Operands.Any(Holds<TNode>));
 }

@@ -19,6 +19,8 @@ internal sealed class ExerciseOffer(MeshContract contract, Chain chain, Layers l
 
     private double tolerance;
 
+    public bool SeeksCorners => watches.Length > 0;
+
     /// <summary>Whether the payoff has corners on this slice.</summary>
     public bool HasCorners => Array.Exists(watches, watch => watch.Corners.Length > 0);
 
@@ -54,7 +56,7 @@ internal sealed class ExerciseOffer(MeshContract contract, Chain chain, Layers l
         {
             byLayer[layer] = EarlyExercise.Region(states, payoffs.AsSpan(layer * Points, Points), held.AsSpan(layer * Points, Points), tolerance);
             EarlyExercise.WithoutWaiting(byLayer[layer], waitVariance);
-            if (watches.Length > 0)
+            if (SeeksCorners)
             {
                 byLayer[layer] = watches[layer].WithCorners(byLayer[layer], states, Math.Sqrt(waitVariance), held.AsSpan(layer * Points, Points));
             }

@@ -51,7 +51,7 @@ internal sealed class Rollback
                 chain.Narrow(earlier, columns);
                 Decide(earlier, earlier == eventTime ? events.Pop() : default, time, rung);
             }
-            else if (contract is { IsAmerican: true, CanJump: true } && chain.IsSmooth)
+            else if (offer.SeeksCorners)
             {
                 TouchFromToday(time);
             }
